@@ -1,0 +1,99 @@
+use std::{fmt, ops::Deref};
+
+use anybytes::{Bytes, View};
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
+
+use crate::Error;
+
+/// What an [`Array`] can hold: plain data without padding, valid for any bits.
+///
+/// Integers, arrays of them and [`Line`] qualify, as does any type that derives these `zerocopy`
+/// traits and is aligned to at most 128 bytes.
+pub trait Element:
+    FromBytes + IntoBytes + Immutable + KnownLayout + Copy + Send + Sync + 'static
+{
+}
+
+impl<T> Element for T where
+    T: FromBytes + IntoBytes + Immutable + KnownLayout + Copy + Send + Sync + 'static
+{
+}
+
+/// 128 aligned bytes: a pair of cache lines that processors fetch together.
+#[derive(Clone, Copy, Debug, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[repr(C, align(128))]
+pub struct Line([u8; Line::BYTES]);
+
+impl Line {
+    /// The size and the alignment of a line.
+    pub const BYTES: usize = 128;
+
+    /// The bytes of this line.
+    #[inline(always)]
+    pub fn bytes(&self) -> &[u8; Self::BYTES] {
+        &self.0
+    }
+
+    /// The bytes of consecutive lines.
+    #[inline(always)]
+    pub fn flatten(lines: &[Self]) -> &[u8] {
+        lines.as_bytes()
+    }
+
+    /// The bytes of consecutive lines, to write to.
+    pub fn flatten_mut(lines: &mut [Self]) -> &mut [u8] {
+        lines.as_mut_bytes()
+    }
+}
+
+/// An immutable slice, owned or mapped from a file. A clone shares the data.
+#[derive(Clone)]
+pub struct Array<T: Element>(View<[T]>);
+
+impl<T: Element> Array<T> {
+    pub(crate) fn from_bytes(bytes: Bytes) -> Result<Self, Error> {
+        let view = bytes.view().map_err(|_| Error::Damaged("an array is misaligned"))?;
+        Ok(Self(view))
+    }
+
+    pub(crate) fn to_bytes(&self) -> Bytes {
+        self.0.clone().bytes()
+    }
+}
+
+impl<T: Element> From<Vec<T>> for Array<T> {
+    fn from(mut vector: Vec<T>) -> Self {
+        vector.shrink_to_fit();
+        Self::from_bytes(Bytes::from_source(vector)).expect("a vector is aligned for its elements")
+    }
+}
+
+impl<T: Element> FromIterator<T> for Array<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
+        let elements = elements.into_iter();
+        let mut vector = crate::vec_with_capacity(elements.size_hint().0);
+        vector.extend(elements);
+        vector.into()
+    }
+}
+
+impl<T: Element> Default for Array<T> {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
+impl<T: Element> Deref for Array<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T: Element> fmt::Debug for Array<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "[{}; {}]", std::any::type_name::<T>(), self.len())
+    }
+}

@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+#[cfg(target_endian = "big")]
+compile_error!("arrays are mapped from little-endian files as they are");
+
+mod archive;
+mod array;
+mod error;
+mod memory;
+mod nearby;
+mod packed;
+mod section;
+mod stored;
+
+pub use archive::Archive;
+pub use array::{Array, Element, Line};
+pub use error::Error;
+pub use memory::{filled_vec, physical_memory, prefetch, vec_with_capacity, zeroed_vec};
+pub use nearby::NearbyInts;
+pub use packed::PackedInts;
+pub use section::{Section, SectionReader};
+pub use stored::Stored;
