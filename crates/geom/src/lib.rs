@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod axis;
+mod colored;
+mod dynamic;
+mod error;
+mod quadrant;
+mod range_counter;
+mod successor;
+mod wavelet;
+mod weighted;
+
+pub use colored::{ColoredCounter, ColoredSweep};
+pub use dynamic::DynamicRangeCounter;
+pub use error::Error;
+pub use quadrant::Quadrant;
+pub use range_counter::RangeCounter;
+pub use successor::{Neighbors, RangeSuccessor};
+pub use weighted::WeightedSums;
+
+/// The most points that one structure holds.
+pub const MAX_POINTS: usize = u32::MAX as usize - 256;

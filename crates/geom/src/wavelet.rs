@@ -1,0 +1,153 @@
+//! A wavelet tree over a permutation, with up to 256 children a node.
+//!
+//! This is the idea of Chan and Pătraşcu's *Counting Inversions, Offline Orthogonal Range Counting,
+//! and Related Problems*: a wide fan-out, sampled counters, and packed digits compared many at a
+//! time. Because the values are a permutation, every node but the last of its level is full, so a
+//! node's address follows from the queried value alone. The last eight bits are not a level but a
+//! scan of one 256-byte leaf, which can be fetched before the walk starts.
+
+mod build;
+mod level;
+mod neighbors;
+mod scan;
+#[cfg(test)]
+mod tests;
+
+use multiversion::multiversion;
+use store::{Array, Line};
+
+use self::{level::Level, scan::Lanes};
+
+pub(crate) use self::neighbors::{Descent, neighbors};
+
+/// How many queries a batch keeps in flight.
+pub(crate) const BATCH: usize = 32;
+const LEAF_BITS: u32 = 8;
+const LEAF: usize = 1 << LEAF_BITS;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Wavelet {
+    levels: Vec<Level>,
+    leaves: Array<Line>,
+    /// Empty when the points carry no weights.
+    leaf_weights: Array<Line>,
+}
+
+store::stored!(Wavelet { levels, leaves, leaf_weights });
+
+/// A dominance query on its way down: the points among the first `prefix` whose value is below
+/// `bound`. Both may equal the number of points.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Walk {
+    /// Counted from the start of the current node.
+    prefix: usize,
+    bound: usize,
+    pub(crate) total: u64,
+}
+
+impl Walk {
+    #[inline(always)]
+    pub(crate) fn new(prefix: usize, bound: usize) -> Self {
+        Self { prefix, bound, total: 0 }
+    }
+}
+
+/// Defines a function in one version for each vector width, chosen when it is first called.
+/// Whatever it calls must be `#[inline(always)]`, or stays portable code.
+macro_rules! dispatched {
+    ($function:item) => {
+        #[multiversion(targets(
+            "x86_64+avx512f+avx512bw+avx512vl+bmi2+popcnt",
+            "x86_64+avx2+bmi2+popcnt"
+        ))]
+        $function
+    };
+}
+use dispatched;
+
+dispatched! {
+    /// The count, or the total weight, that one walk arrives at.
+    pub(crate) fn walk_one<const WEIGHTED: bool>(tree: &Wavelet, prefix: usize, bound: usize) -> u64 {
+        tree.walk_one::<WEIGHTED>(Walk::new(prefix, bound))
+    }
+}
+
+dispatched! {
+    /// Finishes all the walks, one level at a time, so that their cache misses overlap.
+    pub(crate) fn walk_all<const WEIGHTED: bool>(tree: &Wavelet, walks: &mut [Walk]) {
+        tree.walk_all::<WEIGHTED>(walks);
+    }
+}
+
+impl Wavelet {
+    #[inline(always)]
+    fn walk_one<const WEIGHTED: bool>(&self, mut walk: Walk) -> u64 {
+        self.prefetch_leaf::<WEIGHTED>(walk.bound);
+        for level in &self.levels {
+            level.step::<WEIGHTED>(&mut walk);
+        }
+        walk.total + self.scan_leaf::<WEIGHTED>(&walk)
+    }
+
+    #[inline(always)]
+    fn walk_all<const WEIGHTED: bool>(&self, walks: &mut [Walk]) {
+        for walk in &*walks {
+            self.prefetch::<WEIGHTED>(0, walk);
+        }
+        for (depth, level) in self.levels.iter().enumerate() {
+            for walk in &mut *walks {
+                level.step::<WEIGHTED>(walk);
+                self.prefetch::<WEIGHTED>(depth + 1, walk);
+            }
+        }
+        for walk in walks {
+            walk.total += self.scan_leaf::<WEIGHTED>(walk);
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch<const WEIGHTED: bool>(&self, depth: usize, walk: &Walk) {
+        match self.levels.get(depth) {
+            Some(level) => level.prefetch::<WEIGHTED>(walk),
+            None if WEIGHTED => self.prefetch_leaf::<WEIGHTED>(walk.bound),
+            None => scan::prefetch(&self.leaves, Self::leaf_line(walk).0),
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_leaf<const WEIGHTED: bool>(&self, bound: usize) {
+        for line in [bound / LEAF * 2, bound / LEAF * 2 + 1] {
+            scan::prefetch(&self.leaves, line);
+            if WEIGHTED {
+                scan::prefetch(&self.leaf_weights, line);
+            }
+        }
+    }
+
+    /// The line of the leaf in which the walk's prefix ends, and how far into that line.
+    #[inline(always)]
+    fn leaf_line(walk: &Walk) -> (usize, usize) {
+        let half = usize::from(walk.prefix > Line::BYTES);
+        (walk.bound / LEAF * 2 + half, walk.prefix - half * Line::BYTES)
+    }
+
+    #[inline(always)]
+    fn scan_leaf<const WEIGHTED: bool>(&self, walk: &Walk) -> u64 {
+        let digit = walk.bound as u8;
+        if WEIGHTED {
+            let mut total = 0;
+            for half in 0..2 {
+                let line = walk.bound / LEAF * 2 + half;
+                let kept = walk.prefix.saturating_sub(half * Line::BYTES).min(Line::BYTES);
+                let lanes = Lanes::split(kept, true);
+                total += lanes.weight_below(&self.leaves[line], &self.leaf_weights[line], digit);
+            }
+            return total;
+        }
+        // A leaf holds every byte once, so the second half can be counted from the leaf's end.
+        let (line, offset) = Self::leaf_line(walk);
+        let is_first = line % 2 == 0;
+        let below = Lanes::split(offset, is_first).below(&self.leaves[line], digit);
+        std::hint::select_unpredictable(is_first, below, u64::from(digit).wrapping_sub(below))
+    }
+}

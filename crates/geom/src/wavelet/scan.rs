@@ -1,0 +1,63 @@
+//! Branch-free scans of one line, written so that the compiler vectorises them at any width.
+
+use store::Line;
+
+const LANES: usize = Line::BYTES;
+
+/// Ones, zeros, ones: every prefix mask and every suffix mask is a stretch of this.
+static MASKS: [[u8; LANES]; 3] = [[u8::MAX; LANES], [0; LANES], [u8::MAX; LANES]];
+
+/// The part of a line that a scan looks at.
+#[derive(Clone, Copy)]
+pub(super) struct Lanes(&'static [u8; LANES]);
+
+impl Lanes {
+    /// The lanes before `offset`, or else those from it on.
+    #[inline(always)]
+    pub(super) fn split(offset: usize, before: bool) -> Self {
+        let start = (2 - usize::from(before)) * LANES - offset;
+        Self(MASKS.as_flattened()[start..].first_chunk().expect("an offset lies inside its line"))
+    }
+
+    /// How many digits are less than `digit`.
+    #[inline(always)]
+    pub(super) fn below(self, digits: &Line, digit: u8) -> u64 {
+        let mut count: u8 = 0;
+        for lane in 0..LANES {
+            count = count.wrapping_sub(self.0[lane] & all_if(digits.bytes()[lane] < digit));
+        }
+        count.into()
+    }
+
+    /// How many digits equal `digit`.
+    #[inline(always)]
+    pub(super) fn equal(self, digits: &Line, digit: u8) -> u64 {
+        let mut count: u8 = 0;
+        for lane in 0..LANES {
+            count = count.wrapping_sub(self.0[lane] & all_if(digits.bytes()[lane] == digit));
+        }
+        count.into()
+    }
+
+    /// The total weight of the digits that are less than `digit`.
+    #[inline(always)]
+    pub(super) fn weight_below(self, digits: &Line, weights: &Line, digit: u8) -> u64 {
+        let mut total: u16 = 0;
+        for lane in 0..LANES {
+            let kept = self.0[lane] & all_if(digits.bytes()[lane] < digit);
+            total = total.wrapping_add((weights.bytes()[lane] & kept).into());
+        }
+        total.into()
+    }
+}
+
+#[inline(always)]
+fn all_if(condition: bool) -> u8 {
+    u8::from(condition).wrapping_neg()
+}
+
+#[inline(always)]
+pub(super) fn prefetch(lines: &[Line], line: usize) {
+    store::prefetch(Line::flatten(lines), line * LANES);
+    store::prefetch(Line::flatten(lines), line * LANES + LANES / 2);
+}
