@@ -1,0 +1,16 @@
+use crate::MAX_LEN;
+
+/// Why an index could not be built.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text has more than [`MAX_LEN`] letters.
+    #[error("the text has more than {MAX_LEN} letters")]
+    TextTooLong,
+    /// The suffix sorter could not allocate its working memory.
+    #[error("out of memory while sorting suffixes")]
+    OutOfMemory,
+    /// A run lies outside the text, so it belongs to another one.
+    #[error("a run lies outside the text")]
+    ForeignRun,
+}

@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod palindromes;
+mod previous_factors;
+mod range_min;
+mod rotation;
+mod run_index;
+mod runs;
+mod squares;
+mod suffix_index;
+mod suffix_sort;
+
+pub use error::Error;
+pub use palindromes::longest_palindromic_suffixes;
+pub use previous_factors::{PreviousFactor, previous_factors};
+pub use range_min::RangeMin;
+pub use rotation::{MinimalRotations, minimal_rotation};
+pub use run_index::{PeriodicForm, RunIndex};
+pub use runs::{Run, runs};
+pub use squares::distinct_squares;
+pub use suffix_index::SuffixIndex;
+
+/// The most letters that a text may have.
+pub const MAX_LEN: usize = i32::MAX as usize;

@@ -1,0 +1,118 @@
+use std::ops::Range;
+
+use rayon::prelude::*;
+use store::Array;
+
+use crate::{Error, MAX_LEN, RangeMin, suffix_sort};
+
+/// The suffix array of a text, its inverse, and range minima over its LCP array.
+///
+/// The end of the text sorts before every letter. The text itself is not kept.
+///
+/// Space about 14 bytes a letter; build O(n), plus a sort of the alphabet if it is wide.
+#[derive(Clone, Debug)]
+pub struct SuffixIndex {
+    suffixes: Array<u32>,
+    ranks: Array<u32>,
+    lcp: RangeMin,
+}
+
+store::stored!(SuffixIndex { suffixes, ranks, lcp });
+
+impl SuffixIndex {
+    /// Sorts the suffixes of `text`.
+    ///
+    /// # Errors
+    ///
+    /// If the text has more than [`MAX_LEN`] letters, or the sorter runs out of memory.
+    pub fn new<L: Copy + Into<u32>>(text: &[L]) -> Result<Self, Error> {
+        const CHUNK: usize = 1 << 16;
+        if text.len() > MAX_LEN {
+            return Err(Error::TextTooLong);
+        }
+        let (suffixes, mut by_position) = suffix_sort::sort(text)?;
+        let mut lcp: Vec<u32> = store::zeroed_vec(text.len());
+        lcp.par_chunks_mut(CHUNK).zip(suffixes.par_chunks(CHUNK)).for_each(|(lcp, suffixes)| {
+            for (lcp, &start) in lcp.iter_mut().zip(suffixes) {
+                *lcp = by_position[start as usize];
+            }
+        });
+        for (rank, &start) in (0..).zip(&suffixes) {
+            by_position[start as usize] = rank;
+        }
+        Ok(Self { suffixes: suffixes.into(), ranks: by_position.into(), lcp: RangeMin::new(lcp) })
+    }
+
+    /// The length of the text.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.suffixes.len()
+    }
+
+    /// Whether the text is empty.
+    pub fn is_empty(&self) -> bool {
+        self.suffixes.is_empty()
+    }
+
+    /// The starts of the suffixes, in lexicographic order.
+    #[inline]
+    pub fn suffixes(&self) -> &[u32] {
+        &self.suffixes
+    }
+
+    /// For each start, the position of its suffix in [`suffixes`](Self::suffixes).
+    #[inline]
+    pub fn ranks(&self) -> &[u32] {
+        &self.ranks
+    }
+
+    /// For each rank, how many letters its suffix shares with the one before; 0 for rank 0.
+    #[inline]
+    pub fn lcp(&self) -> &[u32] {
+        self.lcp.values()
+    }
+
+    /// The length of the longest common prefix of the suffixes at two starts, in O(1) time.
+    ///
+    /// # Panics
+    ///
+    /// If a start is greater than the length of the text.
+    #[inline]
+    pub fn common_extension(&self, first: usize, second: usize) -> usize {
+        if first.max(second) == self.len() {
+            return 0;
+        }
+        let (one, other) = (self.ranks[first] as usize, self.ranks[second] as usize);
+        let shared = self.lcp.min(one.min(other) + 1..one.max(other) + 1);
+        shared.map_or(self.len() - first, |shared| shared as usize)
+    }
+
+    /// The ranks of the suffixes that start with `fragment`, in O(log n) time.
+    ///
+    /// Two fragments of one length are equal exactly if these ranges are.
+    ///
+    /// # Panics
+    ///
+    /// If the fragment is reversed or ends past the text.
+    pub fn rank_range(&self, fragment: Range<usize>) -> Range<usize> {
+        self.check(&fragment);
+        if fragment.is_empty() {
+            return 0..self.len();
+        }
+        let (after, len) = (self.ranks[fragment.start] as usize + 1, fragment.len() as u32);
+        self.lcp.previous_below(after, len).unwrap_or(0)
+            ..self.lcp.next_below(after, len).unwrap_or(self.len())
+    }
+
+    pub(crate) fn check(&self, fragment: &Range<usize>) {
+        let len = self.len();
+        assert!(
+            fragment.start <= fragment.end && fragment.end <= len,
+            "{fragment:?} is no fragment of a text of {len} letters"
+        );
+    }
+
+    pub(crate) fn rank_minima(&self) -> RangeMin {
+        RangeMin::new(self.ranks.clone())
+    }
+}
