@@ -17,6 +17,6 @@ pub use array::{Array, Element, Line};
 pub use error::Error;
 pub use memory::{filled_vec, physical_memory, prefetch, vec_with_capacity, zeroed_vec};
 pub use nearby::NearbyInts;
-pub use packed::PackedInts;
+pub use packed::{PackedInts, Packer};
 pub use section::{Section, SectionReader};
 pub use stored::Stored;

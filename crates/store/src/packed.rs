@@ -22,28 +22,10 @@ impl PackedInts {
     ///
     /// If a value takes more bits than `largest`.
     pub fn new(largest: u64, values: impl IntoIterator<Item = u64>) -> Self {
-        let needed = u64::BITS - largest.leading_zeros();
-        let width = if needed > WIDEST_UNALIGNED { u64::BITS } else { needed };
-        let mask = u64::MAX.checked_shr(u64::BITS - width).unwrap_or(0);
         let values = values.into_iter();
-        let expected = values.size_hint().0 * width as usize / 8 + 2 * WORD_BYTES;
-        let mut bits: Vec<u8> = crate::vec_with_capacity(expected);
-        let (mut word, mut filled, mut len, mut all_bits) = (0, 0, 0, 0);
-        values.for_each(|value| {
-            all_bits |= value;
-            word |= value << filled;
-            filled += width;
-            if filled >= u64::BITS {
-                bits.extend_from_slice(&word.to_le_bytes());
-                filled -= u64::BITS;
-                word = value.checked_shr(width - filled).unwrap_or(0);
-            }
-            len += 1;
-        });
-        assert!(all_bits <= mask, "a value is wider than the largest one announced");
-        // The spare word lets the last value be loaded like any other.
-        bits.extend_from_slice(&u128::from(word).to_le_bytes());
-        Self { bits: bits.into(), width: width as usize, mask, len }
+        let mut packer = Packer::new(largest, values.size_hint().0);
+        values.for_each(|value| packer.push(value));
+        packer.finish()
     }
 
     /// The number of values.
@@ -74,5 +56,54 @@ impl PackedInts {
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
         crate::prefetch(&self.bits, index.wrapping_mul(self.width) / 8);
+    }
+}
+
+/// Builds [`PackedInts`] one value at a time.
+#[derive(Debug)]
+pub struct Packer {
+    bits: Vec<u8>,
+    width: u32,
+    /// The bits that do not yet fill a word, and how many they are.
+    word: u64,
+    filled: u32,
+    len: usize,
+    all_bits: u64,
+}
+
+impl Packer {
+    /// Starts with room for `capacity` values of as many bits as `largest` takes.
+    pub fn new(largest: u64, capacity: usize) -> Self {
+        let needed = u64::BITS - largest.leading_zeros();
+        let width = if needed > WIDEST_UNALIGNED { u64::BITS } else { needed };
+        let bits = crate::vec_with_capacity(capacity * width as usize / 8 + 2 * WORD_BYTES);
+        Self { bits, width, word: 0, filled: 0, len: 0, all_bits: 0 }
+    }
+
+    /// Appends a value.
+    #[inline]
+    pub fn push(&mut self, value: u64) {
+        self.all_bits |= value;
+        self.word |= value << self.filled;
+        self.filled += self.width;
+        if self.filled >= u64::BITS {
+            self.bits.extend_from_slice(&self.word.to_le_bytes());
+            self.filled -= u64::BITS;
+            self.word = value.checked_shr(self.width - self.filled).unwrap_or(0);
+        }
+        self.len += 1;
+    }
+
+    /// The values pushed.
+    ///
+    /// # Panics
+    ///
+    /// If one of them takes more bits than the largest value announced.
+    pub fn finish(mut self) -> PackedInts {
+        let mask = u64::MAX.checked_shr(u64::BITS - self.width).unwrap_or(0);
+        assert!(self.all_bits <= mask, "a value is wider than the largest one announced");
+        // The spare word lets the last value be loaded like any other.
+        self.bits.extend_from_slice(&u128::from(self.word).to_le_bytes());
+        PackedInts { bits: self.bits.into(), width: self.width as usize, mask, len: self.len }
     }
 }

@@ -110,3 +110,13 @@ impl<T: Stored> Stored for Vec<T> {
         (0..section.take::<usize>()?).map(|_| section.take()).collect()
     }
 }
+
+impl<T: Stored> Stored for Box<T> {
+    fn write(&self, section: &mut Section) {
+        T::write(self, section);
+    }
+
+    fn read(section: &mut SectionReader) -> Result<Self, Error> {
+        section.take().map(Self::new)
+    }
+}

@@ -141,8 +141,9 @@ impl WeightedTree {
         })
     }
 
+    /// Starts loading `node`, ahead of a query on it.
     #[inline]
-    fn prefetch(&self, node: usize) {
+    pub fn prefetch(&self, node: usize) {
         store::prefetch(&self.nodes, node);
         if !self.jumps.is_empty() {
             store::prefetch(&self.jumps, node);
