@@ -1,0 +1,105 @@
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::{Dictionary, Error, Estimate, text::check_window};
+
+/// How many windows pass together through the stages of a batched query.
+pub(crate) const BATCH: usize = 64;
+
+/// A structure that counts the distinct patterns in any window of its text.
+///
+/// Implement the four required methods, and your own structure works with
+/// [`conformance`](crate::conformance) and with the wrapper in `idm-dynamic`.
+pub trait CountDistinct: Send + Sync {
+    /// Builds the structure, with default parameters if it has any.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot serve this dictionary, or would pass the text's memory budget.
+    fn build(dictionary: &Dictionary) -> Result<Self, Error>
+    where
+        Self: Sized;
+
+    /// The length of the text.
+    fn text_len(&self) -> usize;
+
+    /// The bytes that queries rely on.
+    fn bytes(&self) -> usize;
+
+    /// The number of distinct patterns that occur inside `window`; for an approximate method, the
+    /// [value](Estimate::value) of its estimate.
+    ///
+    /// # Panics
+    ///
+    /// If the window is reversed or ends past the text.
+    fn count_distinct(&self, window: Range<usize>) -> u64;
+
+    /// [`count_distinct`](Self::count_distinct) for a window that may be bad.
+    ///
+    /// # Errors
+    ///
+    /// If the window is reversed or ends past the text.
+    fn try_count_distinct(&self, window: Range<usize>) -> Result<u64, Error> {
+        check_window(&window, self.text_len())?;
+        Ok(self.count_distinct(window))
+    }
+
+    /// Answers many windows on this thread. The fast methods overlap their cache misses.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length, or a window is reversed or ends past the text.
+    fn count_distinct_into(&self, windows: &[Range<usize>], answers: &mut [u64]) {
+        for (windows, answers) in batches(windows, answers) {
+            for (window, answer) in windows.iter().zip(answers) {
+                *answer = self.count_distinct(window.clone());
+            }
+        }
+    }
+
+    /// Answers many windows on all threads of the current `rayon` pool.
+    ///
+    /// # Panics
+    ///
+    /// If a window is reversed or ends past the text.
+    fn count_distinct_many(&self, windows: &[Range<usize>]) -> Vec<u64> {
+        in_parallel(windows, |windows, answers| self.count_distinct_into(windows, answers))
+    }
+
+    /// The answer with its bounds, which coincide for an exact method.
+    ///
+    /// # Panics
+    ///
+    /// If the window is reversed or ends past the text.
+    fn estimate(&self, window: Range<usize>) -> Estimate {
+        Estimate::exact(self.count_distinct(window))
+    }
+
+    /// The prefix and the suffix of `window` whose patterns [`estimate`](Self::estimate) counts
+    /// separately; `None` where it is exact. A method that overrides one overrides both.
+    fn estimated_parts(&self, window: Range<usize>) -> Option<[Range<usize>; 2]> {
+        let _ = window;
+        None
+    }
+}
+
+/// Matching pieces of at most [`BATCH`] queries and their answers.
+pub(crate) fn batches<'a, Query, Answer>(
+    queries: &'a [Query],
+    answers: &'a mut [Answer],
+) -> impl Iterator<Item = (&'a [Query], &'a mut [Answer])> {
+    assert_eq!(queries.len(), answers.len(), "one answer for each query");
+    queries.chunks(BATCH).zip(answers.chunks_mut(BATCH))
+}
+
+pub(crate) fn in_parallel(
+    windows: &[Range<usize>],
+    answer: impl Fn(&[Range<usize>], &mut [u64]) + Sync,
+) -> Vec<u64> {
+    let share = (windows.len() / (16 * rayon::current_num_threads())).clamp(BATCH, 64 * BATCH);
+    let mut answers = store::zeroed_vec(windows.len());
+    let shares = windows.par_chunks(share).zip(answers.par_chunks_mut(share));
+    shares.for_each(|(windows, answers)| answer(windows, answers));
+    answers
+}

@@ -1,0 +1,261 @@
+mod generated;
+mod groups;
+mod lengths;
+mod plain;
+mod strands;
+mod strings;
+
+use std::{
+    ops::{Bound, Range, RangeBounds},
+    sync::{Arc, OnceLock},
+};
+
+use store::Array;
+use trees::ModifiedSuffixTree;
+
+pub(crate) use self::{lengths::Lengths, strands::Complement};
+use crate::{
+    Error, Text,
+    text::{Direction, Footprint, Segments, cached},
+};
+
+/// A set of patterns, each a fragment of one [`Text`]. Cheap to clone.
+///
+/// Patterns are strings: equal fragments at different places are one pattern. Their total length
+/// never matters. Several patterns may share a *color*, and then count as one distinct pattern.
+///
+/// Every constructor fails with [`Error::OverBudget`] rather than pass the text's memory budget.
+#[derive(Clone, Debug)]
+pub struct Dictionary {
+    text: Text,
+    patterns: Patterns,
+    /// The strings asked for that occur nowhere.
+    absent: Arc<[Vec<u32>]>,
+    /// The tree of the listed patterns, and that of their reverses.
+    trees: Arc<[OnceLock<ModifiedSuffixTree>; 2]>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Patterns {
+    Listed(Listed),
+    /// All substrings of some lengths, which are never listed.
+    Implicit {
+        lengths: Lengths,
+        both_strands: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Listed {
+    /// Distinct and sorted, so that entry `i` is node `i + 1` of the tree.
+    fragments: Array<[u32; 2]>,
+    /// For each pattern, the first entry of its color.
+    pub(crate) colors: Option<Array<u32>>,
+    pub(crate) is_all_squares: bool,
+}
+
+impl Listed {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        self.fragments.iter().map(|&[start, end]| start as usize..end as usize)
+    }
+}
+
+impl Dictionary {
+    /// The strings that these fragments spell. O(n + d log(n + d)) time.
+    ///
+    /// # Errors
+    ///
+    /// If a fragment is empty or reversed, ends past the text, or spans records.
+    pub fn from_fragments(
+        text: &Text,
+        fragments: impl IntoIterator<Item = Range<usize>>,
+    ) -> Result<Self, Error> {
+        let fragments = fragments.into_iter();
+        Self::reserve(text, fragments.size_hint().0 as u64)?;
+        let checked = |fragment: Range<usize>| {
+            text.check_fragment(fragment.clone())?;
+            Ok([fragment.start as u32, fragment.end as u32])
+        };
+        let fragments = fragments.map(checked).collect::<Result<Vec<_>, Error>>()?;
+        Self::reserve(text, fragments.len() as u64)?;
+        let unsorted = Listed { fragments: fragments.into(), colors: None, is_all_squares: false };
+        let unsorted = Self::with_patterns(text, Patterns::Listed(unsorted));
+        let tree = unsorted.tree(Direction::Forward)?;
+        let sorted = tree.pattern_nodes().map(|node| tree.pattern(node));
+        let fragments = sorted.map(|pattern| [pattern.start as u32, pattern.end as u32]).collect();
+        let sorted = Listed { fragments, colors: None, is_all_squares: false };
+        Ok(Self { patterns: Patterns::Listed(sorted), ..unsorted })
+    }
+
+    /// Keeps the patterns whose length lies in `lengths`.
+    ///
+    /// # Errors
+    ///
+    /// If that would pass the memory budget.
+    pub fn with_lengths(&self, lengths: impl RangeBounds<usize>) -> Result<Self, Error> {
+        let mut kept = match &self.patterns {
+            Patterns::Listed(_) => self.subset(|_, pattern| lengths.contains(&pattern.len()))?,
+            &Patterns::Implicit { lengths: own, both_strands } => {
+                let shortest = match lengths.start_bound() {
+                    Bound::Included(&len) => len,
+                    Bound::Excluded(&len) => len.saturating_add(1),
+                    Bound::Unbounded => 0,
+                };
+                let longest = match lengths.end_bound() {
+                    Bound::Included(&len) => len,
+                    Bound::Excluded(&len) => len.saturating_sub(1),
+                    Bound::Unbounded => usize::MAX,
+                };
+                let lengths = own.narrowed(shortest, longest);
+                Self::with_patterns(&self.text, Patterns::Implicit { lengths, both_strands })
+            }
+        };
+        kept.absent =
+            self.absent.iter().filter(|word| lengths.contains(&word.len())).cloned().collect();
+        Ok(kept)
+    }
+
+    /// The text.
+    pub fn text(&self) -> &Text {
+        &self.text
+    }
+
+    /// Whether patterns may share a color, as after [`both_strands`](Self::both_strands).
+    pub fn has_colors(&self) -> bool {
+        match &self.patterns {
+            Patterns::Listed(listed) => listed.colors.is_some(),
+            Patterns::Implicit { both_strands, .. } => *both_strands,
+        }
+    }
+
+    /// `d`, the number of distinct strings, whatever their colors.
+    ///
+    /// # Errors
+    ///
+    /// If the substrings of the text must be counted, and that would pass the memory budget.
+    pub fn pattern_count(&self) -> Result<u64, Error> {
+        match &self.patterns {
+            Patterns::Listed(listed) => Ok(listed.fragments.len() as u64),
+            Patterns::Implicit { lengths, .. } => lengths.distinct_count(&self.text),
+        }
+    }
+
+    /// `occ`, the number of their occurrences in the text. None is listed to find it.
+    ///
+    /// # Errors
+    ///
+    /// If the dictionary comes from a file, and its tree would pass the memory budget.
+    pub fn occurrence_count(&self) -> Result<u64, Error> {
+        if let Patterns::Implicit { lengths, .. } = self.patterns {
+            return Ok(Segments::of(&self.text)
+                .iter()
+                .map(|segment| lengths.count_in(segment.len()))
+                .sum());
+        }
+        let tree = self.tree(Direction::Forward)?;
+        Ok(tree.pattern_nodes().map(|node| tree.occurrences(node) as u64).sum())
+    }
+
+    /// The leftmost occurrence of each pattern, in lexicographic order.
+    ///
+    /// # Errors
+    ///
+    /// If listing the substrings of the text would pass the memory budget.
+    pub fn patterns(&self) -> Result<Vec<Range<usize>>, Error> {
+        Ok(self.listed()?.list().iter().collect())
+    }
+
+    pub(crate) fn kind(&self) -> &Patterns {
+        &self.patterns
+    }
+
+    /// The patterns of a dictionary that [`listed`](Self::listed) returned.
+    pub(crate) fn list(&self) -> &Listed {
+        match &self.patterns {
+            Patterns::Listed(listed) => listed,
+            Patterns::Implicit { .. } => unreachable!("the dictionary was not listed first"),
+        }
+    }
+
+    /// The same dictionary, with its patterns listed.
+    pub(crate) fn listed(&self) -> Result<Self, Error> {
+        let Patterns::Implicit { lengths, both_strands } = self.patterns else {
+            return Ok(self.clone());
+        };
+        let listed = lengths.list(&self.text)?;
+        if both_strands { listed.both_strands() } else { Ok(listed) }
+    }
+
+    /// [`listed`](Self::listed), for a structure called `what` that knows no colors.
+    pub(crate) fn listed_without_colors(&self, what: &'static str) -> Result<Self, Error> {
+        self.refuse_colors(what)?;
+        self.listed()
+    }
+
+    pub(crate) fn refuse_colors(&self, what: &'static str) -> Result<(), Error> {
+        if self.has_colors() {
+            let reason = "cannot count several patterns as one, as both strands need; \
+                          the method occurrences can";
+            return Err(Error::Unsupported { what, reason });
+        }
+        Ok(())
+    }
+
+    /// The listed patterns for which `keep(node, pattern)` holds, with their colors.
+    pub(crate) fn subset(&self, keep: impl Fn(usize, Range<usize>) -> bool) -> Result<Self, Error> {
+        let listed = self.list();
+        let kept =
+            || listed.iter().enumerate().filter(|(at, pattern)| keep(at + 1, pattern.clone()));
+        if kept().count() == listed.fragments.len() {
+            return Ok(self.clone());
+        }
+        match &listed.colors {
+            Some(colors) => {
+                Self::from_labelled(&self.text, kept().map(|(at, pattern)| (pattern, colors[at])))
+            }
+            None => Self::from_fragments(&self.text, kept().map(|(_, pattern)| pattern)),
+        }
+    }
+
+    /// The tree of a listed dictionary, or of its reverse in the reversed text.
+    pub(crate) fn tree(&self, direction: Direction) -> Result<&ModifiedSuffixTree, Error> {
+        cached(&self.trees[direction as usize], || {
+            self.text.reserve("the dictionary", self.footprint())?;
+            let index = self.text.suffix_index(direction)?;
+            self.text.stage("placing patterns");
+            let patterns = self.list().iter().map(|pattern| direction.orient(pattern, index.len()));
+            ModifiedSuffixTree::new(index, patterns).map_err(Error::too_large)
+        })
+    }
+
+    /// The memory of the suffix index and the tree of one direction.
+    pub(crate) fn footprint(&self) -> Footprint {
+        match &self.patterns {
+            Patterns::Listed(listed) => {
+                Self::footprint_of(&self.text, listed.fragments.len() as u64)
+            }
+            Patterns::Implicit { .. } => Footprint::suffix_index(&self.text),
+        }
+    }
+
+    /// The same dictionary, without a hold on the structures built so far.
+    pub(crate) fn detached(&self) -> Self {
+        Self { text: self.text.detached(), trees: Arc::default(), ..self.clone() }
+    }
+
+    pub(crate) fn map_text(self, change: impl FnOnce(Text) -> Text) -> Self {
+        Self { text: change(self.text), ..self }
+    }
+
+    fn with_patterns(text: &Text, patterns: Patterns) -> Self {
+        Self { text: text.clone(), patterns, absent: Arc::default(), trees: Arc::default() }
+    }
+
+    fn reserve(text: &Text, patterns: u64) -> Result<(), Error> {
+        text.reserve("the dictionary", Self::footprint_of(text, patterns))
+    }
+
+    fn footprint_of(text: &Text, patterns: u64) -> Footprint {
+        Footprint::suffix_index(text) + Footprint::per_letter(text, 4) + Footprint::of(patterns, 52)
+    }
+}

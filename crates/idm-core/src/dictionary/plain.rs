@@ -1,0 +1,57 @@
+//! The dictionary's part of an index file's stable section. This layout never changes.
+
+use store::{Section, SectionReader};
+
+use super::{Lengths, Listed, Patterns};
+use crate::{Dictionary, Text};
+
+const LISTED: u64 = 0;
+const IMPLICIT: u64 = 1;
+
+impl Dictionary {
+    pub(crate) fn write_plain(&self, section: &mut Section) {
+        self.text.write_plain(section);
+        match &self.patterns {
+            Patterns::Listed(listed) => {
+                section.put(&LISTED);
+                section.put(&listed.fragments);
+                section.put(&listed.colors);
+                section.put(&listed.is_all_squares);
+            }
+            Patterns::Implicit { lengths, both_strands } => {
+                section.put(&IMPLICIT);
+                section.put(&lengths.shortest);
+                section.put(&lengths.longest);
+                section.put(both_strands);
+            }
+        }
+    }
+
+    pub(crate) fn read_plain(section: &mut SectionReader) -> Result<Self, store::Error> {
+        let text = Text::read_plain(section)?;
+        let patterns = match section.take()? {
+            LISTED => {
+                let listed = Listed {
+                    fragments: section.take()?,
+                    colors: section.take()?,
+                    is_all_squares: section.take()?,
+                };
+                let are_colors_sound = listed.colors.as_ref().is_none_or(|colors| {
+                    colors.len() == listed.fragments.len()
+                        && colors.iter().zip(0..).all(|(&first, pattern)| first <= pattern)
+                });
+                (are_colors_sound
+                    && listed.iter().all(|pattern| text.check_fragment(pattern).is_ok()))
+                .then_some(Patterns::Listed(listed))
+            }
+            IMPLICIT => {
+                let lengths = Lengths::all(&text).narrowed(section.take()?, section.take()?);
+                Some(Patterns::Implicit { lengths, both_strands: section.take()? })
+            }
+            _ => None,
+        };
+        let patterns =
+            patterns.ok_or(store::Error::Damaged("the dictionary contradicts its text"))?;
+        Ok(Self::with_patterns(&text, patterns))
+    }
+}

@@ -1,0 +1,17 @@
+//! The structures that answer CountDistinct.
+
+mod approx;
+mod boundary;
+mod canonical;
+mod links;
+mod occurrences;
+mod path_sets;
+
+pub use self::{
+    approx::{Approx, DynamicApprox},
+    boundary::Boundary,
+    canonical::Canonical,
+    links::Links,
+    occurrences::Occurrences,
+    path_sets::PathSets,
+};

@@ -1,0 +1,119 @@
+mod sweep;
+
+use std::ops::Range;
+
+use geom::WeightedSums;
+use store::Stored;
+
+use self::sweep::Sweep;
+use crate::{
+    CountDistinct, Dictionary, Error, Method, OccurrenceCounter,
+    count_distinct::{BATCH, batches},
+    queries::SuffixRepeats,
+    text::{Direction, Footprint, assert_window},
+};
+
+/// Exact CountDistinct for any dictionary, however often its patterns occur.
+///
+/// A *link* `(s', s, w)` says that `w` patterns occur at `s'` and at `s` and nowhere between; there
+/// are O(n log n) whatever the dictionary. Let `x..r` be the longest suffix of the window `l..r`
+/// that also occurs earlier inside it. Every occurrence from `x` on repeats an earlier one. Before
+/// `x`, every pattern that is linked back into the window fits in it. So the answer is
+///
+/// ```text
+/// Count(l..r) - Count(x..r) - (the sum of w over the links with l <= s' and s < x)
+/// ```
+///
+/// That polylogarithmic queries need only near-linear space was shown by Chen, Dai, Mang, Shi and
+/// Xu in *Nearly Optimal Internal Dictionary Matching*; this construction is a different one.
+///
+/// Space O(n log n + d); build O(n log² n + d log d); query O(log n).
+#[derive(Clone, Debug)]
+pub struct Links {
+    counter: OccurrenceCounter,
+    repeats: SuffixRepeats,
+    /// The points `(s + 1, s', w)`.
+    links: WeightedSums,
+}
+
+store::stored!(Links { counter, repeats, links });
+
+impl Links {
+    /// The memory of a build, before anything is swept: a guess from above.
+    pub(crate) fn footprint(dictionary: &Dictionary) -> Result<Footprint, Error> {
+        let len = dictionary.text().len() as u64;
+        let most = len * u64::from(len.max(2).ilog2());
+        Ok(Self::footprint_of(dictionary, most.min(dictionary.occurrence_count()?), most))
+    }
+
+    fn footprint_of(dictionary: &Dictionary, links: u64, repeats: u64) -> Footprint {
+        let text = dictionary.text();
+        let indexes = OccurrenceCounter::footprint(dictionary)
+            .max(dictionary.footprint() + dictionary.footprint());
+        indexes
+            + Footprint::per_letter(text, 64)
+            + Footprint::of(links, 24)
+            + Footprint::of(repeats, 6)
+    }
+
+    /// Counts the links and the repeats first, where the guess does not fit but they might.
+    pub(crate) fn reserve(dictionary: &Dictionary) -> Result<(), Error> {
+        let (text, title) = (dictionary.text(), Method::Links.title());
+        dictionary.refuse_colors(title)?;
+        let guess = Self::footprint(dictionary)?;
+        if text.fits(guess) || !text.fits(Self::footprint_of(dictionary, 0, 0)) {
+            return text.reserve(title, guess);
+        }
+        let repeats = SuffixRepeats::count(text.suffix_index(Direction::Backward)?)?;
+        text.reserve(
+            title,
+            Self::footprint_of(dictionary, Sweep::new(dictionary)?.count(), repeats),
+        )
+    }
+}
+
+impl CountDistinct for Links {
+    fn build(dictionary: &Dictionary) -> Result<Self, Error> {
+        Self::reserve(dictionary)?;
+        let text = dictionary.text();
+        let (links, repeats) =
+            rayon::join(|| Sweep::new(dictionary)?.index(text), || text.repeats());
+        let (links, repeats) = (links?, repeats?.clone());
+        Ok(Self { counter: OccurrenceCounter::new(dictionary)?, repeats, links })
+    }
+
+    fn text_len(&self) -> usize {
+        self.counter.text_len()
+    }
+
+    fn bytes(&self) -> usize {
+        Stored::bytes(self)
+    }
+
+    fn count_distinct(&self, window: Range<usize>) -> u64 {
+        assert_window(&window, self.text_len());
+        let repeat = window.end - self.repeats.longest(&window)..window.end;
+        let linked = self.links.sum((repeat.start as u32, window.start as u32));
+        self.counter.count(window) - self.counter.count(repeat) - linked
+    }
+
+    fn count_distinct_into(&self, windows: &[Range<usize>], answers: &mut [u64]) {
+        let (mut repeats, mut corners) = ([const { 0..0 }; BATCH], [(0, 0); BATCH]);
+        let (mut repeated, mut linked) = ([0; BATCH], [0; BATCH]);
+        for (windows, answers) in batches(windows, answers) {
+            let len = windows.len();
+            self.counter.count_into(windows, answers);
+            for (slot, (window, longest)) in
+                windows.iter().zip(self.repeats.longest_each(windows)).enumerate()
+            {
+                repeats[slot] = window.end - longest..window.end;
+                corners[slot] = (repeats[slot].start as u32, window.start as u32);
+            }
+            self.counter.count_into(&repeats[..len], &mut repeated[..len]);
+            self.links.sum_into(&corners[..len], &mut linked[..len]);
+            for (slot, answer) in answers.iter_mut().enumerate() {
+                *answer -= repeated[slot] + linked[slot];
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Lists the links: visit each start in turn, and let each pattern remember its last visitor.
+
+use geom::{Quadrant, WeightedSums};
+use trees::{LinkSweep, SuffixTree};
+
+use crate::{
+    Dictionary, Error, Text,
+    dictionary::{Lengths, Patterns},
+    text::{Direction, Segments},
+};
+
+/// A tree in which each node weighs the number of patterns on its root path, and each start's node.
+pub(super) struct Sweep {
+    sweep: LinkSweep,
+    visits: Vec<u32>,
+}
+
+impl Sweep {
+    pub(super) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
+        if let Patterns::Implicit { lengths, .. } = *dictionary.kind() {
+            return Self::of_substrings(dictionary.text(), lengths);
+        }
+        let tree = dictionary.tree(Direction::Forward)?;
+        let sweep = LinkSweep::new(tree.nodes(), |node| tree.depth(node) as u32);
+        Ok(Self { sweep: sweep.map_err(Error::too_large)?, visits: tree.suffix_parents().to_vec() })
+    }
+
+    /// The suffix tree serves: the patterns on a root path are its prefixes of the right lengths
+    /// that stop before the first barrier.
+    fn of_substrings(text: &Text, lengths: Lengths) -> Result<Self, Error> {
+        let tree = SuffixTree::new(text.suffix_index(Direction::Forward)?);
+        let nodes = tree.nodes();
+        let mut rooms: Vec<u32> = store::zeroed_vec(nodes.len());
+        for (start, room) in Segments::of(text).rooms() {
+            rooms[tree.suffix_parents()[start] as usize] = room as u32;
+        }
+        // Any suffix below a node tells how much of the node's string is free of barriers.
+        for node in (0..nodes.len()).rev() {
+            rooms[nodes.parent(node)] = rooms[nodes.parent(node)].max(rooms[node]);
+        }
+        let patterns =
+            |node| lengths.count_up_to(nodes.weight(node).min(rooms[node]) as usize) as u32;
+        let sweep = LinkSweep::new(nodes, patterns).map_err(Error::too_large)?;
+        Ok(Self { sweep, visits: tree.suffix_parents().to_vec() })
+    }
+
+    pub(super) fn count(mut self) -> u64 {
+        let mut count = 0;
+        self.sweep.run(&self.visits, |_| count += 1);
+        count
+    }
+
+    pub(super) fn index(mut self, text: &Text) -> Result<WeightedSums, Error> {
+        text.stage("sweeping for links");
+        let [mut xs, mut ys, mut weights] =
+            [(); 3].map(|()| store::vec_with_capacity(self.visits.len()));
+        self.sweep.run(&self.visits, |link| {
+            xs.push(link.later() + 1);
+            ys.push(link.earlier());
+            weights.push(link.weights().len() as u32);
+        });
+        drop(self);
+        text.stage("indexing links");
+        WeightedSums::from_coordinates(Quadrant::UpperLeft, xs, ys, weights)
+            .map_err(Error::too_large)
+    }
+}

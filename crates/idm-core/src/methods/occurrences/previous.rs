@@ -1,0 +1,195 @@
+//! The previous occurrence of each substring of one length.
+//!
+//! Substrings that fit in a machine word are compared as numbers, which needs no suffix array.
+//! A hash only spreads the work; equality is always that of the whole word.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use strutil::SuffixIndex;
+
+use crate::{
+    Error, Text,
+    dictionary::Complement,
+    text::{Direction, Footprint, Segments, with_codes},
+};
+
+/// Starts are dealt into buckets in chunks of this many.
+const CHUNK: usize = 1 << 19;
+/// A bucket of about this many words has a table that stays in the cache.
+const BUCKET: usize = 1 << 14;
+
+pub(super) struct PreviousOccurrences<'a> {
+    text: &'a Text,
+    complement: Option<Complement>,
+    symbols: Symbols,
+    /// Of the text, or of both strands. Built for the first length that needs it.
+    index: Option<SuffixIndex>,
+}
+
+pub(super) fn footprint(text: &Text, longest: usize, both_strands: bool) -> Footprint {
+    let finder = PreviousOccurrences::new(text, both_strands);
+    match (finder.symbols.fit(longest), both_strands) {
+        (true, _) => Footprint::per_letter(text, 17),
+        (false, false) => Footprint::per_letter(text, 17) + Footprint::suffix_index(text),
+        (false, true) => Footprint::per_letter(text, 21) + Complement::footprint(text),
+    }
+}
+
+impl<'a> PreviousOccurrences<'a> {
+    pub(super) fn new(text: &'a Text, both_strands: bool) -> Self {
+        let complement = both_strands.then(|| Complement::new(text));
+        Self { text, symbols: Symbols::new(text, complement.as_ref()), complement, index: None }
+    }
+
+    /// For each start, one more than the start of the previous occurrence, or 0 if there is none.
+    pub(super) fn of_length(&mut self, len: usize) -> Result<Vec<u32>, Error> {
+        if self.symbols.fit(len) {
+            return Ok(with_codes!(self.text, codes => self.by_words(codes, len)));
+        }
+        let index = match (self.index.take(), &self.complement) {
+            (Some(index), _) => index,
+            (None, Some(complement)) => complement.index_both_strands(self.text)?,
+            (None, None) => self.text.suffix_index(Direction::Forward)?.clone(),
+        };
+        let previous = self.by_suffixes(&index, len);
+        self.index = Some(index);
+        Ok(previous)
+    }
+
+    /// Equal substrings start neighbouring suffixes.
+    fn by_suffixes(&self, index: &SuffixIndex, len: usize) -> Vec<u32> {
+        let mut class_of: Vec<u32> = store::zeroed_vec(index.len());
+        let mut class = 0;
+        for (&start, &shared) in index.suffixes().iter().zip(index.lcp()) {
+            class += u32::from((shared as usize) < len);
+            class_of[start as usize] = class;
+        }
+        let mut latest: Vec<u32> = store::zeroed_vec(class as usize + 1);
+        let mut previous: Vec<u32> = store::zeroed_vec(self.text.len());
+        for (start, _) in Segments::of(self.text).rooms().filter(|&(_, room)| room >= len) {
+            let opposite =
+                if self.complement.is_some() { index.len() - start - len } else { start };
+            let class = class_of[start].min(class_of[opposite]);
+            previous[start] = std::mem::replace(&mut latest[class as usize], start as u32 + 1);
+        }
+        previous
+    }
+
+    fn by_words<C: Copy + Into<u32> + Sync>(&self, codes: &[C], len: usize) -> Vec<u32> {
+        let bucket_bits = (codes.len() / BUCKET).clamp(1, 1 << 12).ilog2();
+        let chunks: Vec<Dealt> = (0..codes.len().div_ceil(CHUNK))
+            .into_par_iter()
+            .map(|chunk| self.deal(codes, chunk * CHUNK, len, bucket_bits))
+            .collect();
+        let previous: Vec<AtomicU32> =
+            store::zeroed_vec(codes.len()).into_iter().map(AtomicU32::new).collect();
+        (0..1 << bucket_bits).into_par_iter().for_each_init(
+            FxHashMap::default,
+            |latest, bucket| {
+                latest.clear();
+                for chunk in &chunks {
+                    for &[low, high, start] in
+                        &chunk.words[chunk.starts[bucket]..chunk.starts[bucket + 1]]
+                    {
+                        if let Some(earlier) =
+                            latest.insert(u64::from(high) << 32 | u64::from(low), start + 1)
+                        {
+                            previous[start as usize].store(earlier, Relaxed);
+                        }
+                    }
+                }
+            },
+        );
+        previous.into_iter().map(AtomicU32::into_inner).collect()
+    }
+
+    /// Sorts the words of one chunk by bucket, stably.
+    fn deal<C: Copy + Into<u32>>(
+        &self,
+        codes: &[C],
+        first: usize,
+        len: usize,
+        bucket_bits: u32,
+    ) -> Dealt {
+        let codes = &codes[first..codes.len().min(first + CHUNK + len - 1)];
+        let bucket = |word: u64| {
+            (word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32 >> (32 - bucket_bits)) as usize
+        };
+        // Two places on, so that each entry moves to its own place as the words are dealt.
+        let mut starts = vec![0; (1 << bucket_bits) + 2];
+        self.for_each_word(codes, len, |_, word| starts[bucket(word) + 2] += 1);
+        for bucket in 1..starts.len() {
+            starts[bucket] += starts[bucket - 1];
+        }
+        let mut words = store::zeroed_vec(starts[starts.len() - 1]);
+        self.for_each_word(codes, len, |start, word| {
+            let next = &mut starts[bucket(word) + 1];
+            words[*next] = [word as u32, (word >> 32) as u32, (first + start) as u32];
+            *next += 1;
+        });
+        Dealt { words, starts }
+    }
+
+    /// Visits each substring without a barrier as a word; on both strands, the lesser of the two.
+    #[inline]
+    fn for_each_word<C: Copy + Into<u32>>(
+        &self,
+        codes: &[C],
+        len: usize,
+        mut visit: impl FnMut(usize, u64),
+    ) {
+        let bits = self.symbols.bits;
+        let width = bits * len as u32;
+        let mask = u64::MAX >> (u64::BITS - width);
+        let one_strand = if self.complement.is_some() { 0 } else { u64::MAX };
+        let (mut word, mut opposite, mut clean) = (0, 0, 0);
+        for (position, &code) in codes.iter().enumerate() {
+            let Some([symbol, complement]) = self.symbols.by_code[code.into() as usize] else {
+                clean = 0;
+                continue;
+            };
+            word = (word << bits | u64::from(symbol)) & mask;
+            opposite = opposite >> bits | u64::from(complement) << (width - bits);
+            clean += 1;
+            if clean >= len {
+                visit(position + 1 - len, word.min(opposite | one_strand));
+            }
+        }
+    }
+}
+
+struct Dealt {
+    /// The two halves of a word, and its start.
+    words: Vec<[u32; 3]>,
+    /// Where each bucket begins.
+    starts: Vec<usize>,
+}
+
+/// Dense numbers for the letters that are no barriers, and for their complements.
+struct Symbols {
+    by_code: Vec<Option<[u32; 2]>>,
+    bits: u32,
+}
+
+impl Symbols {
+    fn new(text: &Text, complement: Option<&Complement>) -> Self {
+        let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
+        let mut number = |code: u32| {
+            let next = numbers.len() as u32;
+            *numbers.entry(code).or_insert(next)
+        };
+        let by_code = (0..=text.alphabet().len() as u32)
+            .map(|code| {
+                let opposite = complement.map_or(code, |complement| complement.of_code(code));
+                (!text.is_barrier(code)).then(|| [number(code), number(opposite)])
+            })
+            .collect();
+        Self { by_code, bits: numbers.len().max(2).next_power_of_two().ilog2() }
+    }
+
+    fn fit(&self, len: usize) -> bool {
+        len <= (u64::BITS / self.bits) as usize
+    }
+}

@@ -1,0 +1,40 @@
+//! Chooses an exact method from real sizes: `occ` is known before anything is listed.
+
+use crate::{Boundary, Dictionary, Error, Links, Method, Occurrences, text::Footprint};
+
+/// Up to this many occurrences a letter, listing them builds about as fast as `links` does, and
+/// answers several times faster.
+const OCCURRENCES_PER_LETTER: u64 = 24;
+
+/// The exact methods that can serve `dictionary`, best first.
+pub(crate) fn candidates(dictionary: &Dictionary) -> Result<Vec<Method>, Error> {
+    if dictionary.has_colors() {
+        return Ok(vec![Method::Occurrences]);
+    }
+    let mut methods = vec![Method::Occurrences, Method::Links];
+    if Boundary::serves(dictionary) {
+        methods.insert(1, Method::Boundary);
+    }
+    let few =
+        (OCCURRENCES_PER_LETTER * dictionary.text().len() as u64).min(geom::MAX_POINTS as u64);
+    if dictionary.occurrence_count()? > few {
+        methods.rotate_left(1);
+    }
+    Ok(methods)
+}
+
+/// A method other than `refused` that is estimated to fit the budget.
+pub(crate) fn alternative(dictionary: &Dictionary, refused: Method) -> Option<Method> {
+    let fits = |&method: &Method| match method {
+        Method::Occurrences => Occurrences::footprint(dictionary)
+            .is_ok_and(|footprint| dictionary.text().fits(footprint)),
+        Method::Links => Links::reserve(dictionary).is_ok(),
+        _ => false,
+    };
+    candidates(dictionary).ok()?.into_iter().filter(|&method| method != refused).find(fits)
+}
+
+/// The memory that the smaller of the two general methods is estimated to take.
+pub(crate) fn least_footprint(dictionary: &Dictionary) -> Result<Footprint, Error> {
+    Ok(Occurrences::footprint(dictionary)?.min(Links::footprint(dictionary)?))
+}

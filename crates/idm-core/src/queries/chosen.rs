@@ -1,0 +1,153 @@
+use std::ops::Range;
+
+use geom::{ColoredCounter, ColoredSweep, Quadrant};
+use rayon::slice::ParallelSliceMut;
+use store::Stored;
+
+use crate::{
+    Dictionary, Error,
+    count_distinct::{BATCH, batches},
+    text::{Direction, Footprint, assert_window},
+};
+
+/// The occurrences `(start, end)` inside a window lie right of its start and below its end.
+const INSIDE: Quadrant = Quadrant::LowerRight;
+
+/// The paper's `CountDistinct_S`: the distinct patterns that have a *chosen* occurrence inside a
+/// window. Each occurrence is a point with its pattern's color, and a window is one quadrant.
+///
+/// Space O(n + s) for s occurrences; query O(log s).
+#[derive(Clone, Debug)]
+pub struct ChosenOccurrences {
+    text_len: usize,
+    points: ColoredCounter,
+}
+
+store::stored!(ChosenOccurrences { text_len, points });
+
+impl ChosenOccurrences {
+    /// Indexes `occurrences`, each a fragment that equals a pattern, in O(s log(s + d)) time.
+    ///
+    /// # Errors
+    ///
+    /// If one is no pattern, or the build would pass the memory budget.
+    pub fn new(
+        dictionary: &Dictionary,
+        occurrences: impl IntoIterator<Item = Range<usize>>,
+    ) -> Result<Self, Error> {
+        let dictionary = dictionary.listed()?;
+        let (text, tree) = (dictionary.text(), dictionary.tree(Direction::Forward)?);
+        let mut chosen: Vec<[u32; 3]> = Vec::new();
+        for occurrence in occurrences {
+            if chosen.len() == chosen.capacity() {
+                let footprint = Self::footprint(&dictionary, chosen.len() as u64);
+                text.reserve("the chosen occurrences", footprint)?;
+            }
+            text.check_fragment(occurrence.clone())?;
+            let Some(node) = tree.find(occurrence.clone()) else {
+                return Err(Error::NotAPattern(occurrence));
+            };
+            chosen.push([occurrence.start, occurrence.end, node].map(|value| value as u32));
+        }
+        chosen.par_sort_unstable_by_key(|&[start, _, _]| !start);
+        let mut sweep = Sweep::new(&dictionary, chosen.len() as u64, "the chosen occurrences")?;
+        chosen.into_iter().for_each(|[start, end, node]| sweep.push(start, end, node as usize));
+        sweep.finish()
+    }
+
+    /// Indexes every occurrence of a listed dictionary, for the structure called `what`.
+    pub(crate) fn all(dictionary: &Dictionary, what: &'static str) -> Result<Self, Error> {
+        const AHEAD: usize = 16;
+        let mut sweep = Sweep::new(dictionary, dictionary.occurrence_count()?, what)?;
+        let tree = dictionary.tree(Direction::Forward)?;
+        for (start, &longest) in tree.suffix_parents().iter().enumerate().rev() {
+            if let Some(coming) = start.checked_sub(AHEAD) {
+                tree.nodes().prefetch(tree.suffix_parents()[coming] as usize);
+            }
+            let mut node = longest as usize;
+            while node != 0 {
+                sweep.push(start as u32, start as u32 + tree.nodes().weight(node), node);
+                node = tree.nodes().parent(node);
+            }
+        }
+        sweep.finish()
+    }
+
+    pub(crate) fn footprint(dictionary: &Dictionary, occurrences: u64) -> Footprint {
+        dictionary.footprint()
+            + Footprint::per_letter(dictionary.text(), 12)
+            + Footprint::of(occurrences, 30)
+    }
+
+    /// The length of the text.
+    pub fn text_len(&self) -> usize {
+        self.text_len
+    }
+
+    /// The bytes that queries rely on.
+    pub fn bytes(&self) -> usize {
+        Stored::bytes(self)
+    }
+
+    /// The distinct patterns with a chosen occurrence inside `window`.
+    ///
+    /// # Panics
+    ///
+    /// If the window is reversed or ends past the text.
+    #[inline]
+    pub fn count_distinct(&self, window: Range<usize>) -> u64 {
+        self.points.count(self.corner(&window))
+    }
+
+    /// Answers many windows on this thread, with their cache misses overlapped.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length, or a window is reversed or ends past the text.
+    pub fn count_distinct_into(&self, windows: &[Range<usize>], answers: &mut [u64]) {
+        let mut corners = [(0, 0); BATCH];
+        for (windows, answers) in batches(windows, answers) {
+            corners
+                .iter_mut()
+                .zip(windows)
+                .for_each(|(corner, window)| *corner = self.corner(window));
+            self.points.count_into(&corners[..windows.len()], answers);
+        }
+    }
+
+    #[inline]
+    fn corner(&self, window: &Range<usize>) -> (u32, u32) {
+        assert_window(window, self.text_len);
+        (window.start as u32, window.end as u32)
+    }
+}
+
+/// Takes occurrences by falling start.
+struct Sweep<'a> {
+    points: ColoredSweep,
+    colors: Option<&'a [u32]>,
+    text_len: usize,
+}
+
+impl<'a> Sweep<'a> {
+    fn new(dictionary: &'a Dictionary, count: u64, what: &'static str) -> Result<Self, Error> {
+        let text = dictionary.text();
+        text.reserve(what, ChosenOccurrences::footprint(dictionary, count))?;
+        if count > geom::MAX_POINTS as u64 {
+            return Err(Error::too_large(geom::Error::TooManyPoints));
+        }
+        text.stage("indexing occurrences");
+        let colors = dictionary.list().colors.as_deref();
+        Ok(Self { points: ColoredSweep::new(INSIDE, count as usize), colors, text_len: text.len() })
+    }
+
+    #[inline]
+    fn push(&mut self, start: u32, end: u32, node: usize) {
+        self.points.push((start, end), self.colors.map_or(node as u32, |colors| colors[node - 1]));
+    }
+
+    fn finish(self) -> Result<ChosenOccurrences, Error> {
+        let points = self.points.finish().map_err(Error::too_large)?;
+        Ok(ChosenOccurrences { text_len: self.text_len, points })
+    }
+}

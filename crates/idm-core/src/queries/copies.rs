@@ -1,0 +1,44 @@
+use std::ops::Range;
+
+use strutil::SuffixIndex;
+use trees::WeightedTree;
+
+use crate::Error;
+
+/// Moves a fragment to its leftmost copy.
+///
+/// Each start points to the leftmost source of its longest previous factor, and weighs that
+/// factor's length. Weights fall strictly on the way, and a fragment has an earlier copy exactly
+/// while the weight reaches its length. So this is a weighted-ancestor query.
+#[derive(Clone, Debug)]
+pub(crate) struct LeftmostCopies {
+    forest: WeightedTree,
+}
+
+store::stored!(LeftmostCopies { forest });
+
+impl LeftmostCopies {
+    pub(crate) fn new(index: &SuffixIndex) -> Result<Self, Error> {
+        let factors = strutil::previous_factors(index).into_iter();
+        let nodes = factors.map(|factor| (factor.source() as u32, factor.reach() as u32));
+        Ok(Self { forest: WeightedTree::new(nodes).map_err(Error::too_large)? })
+    }
+
+    /// The length of the longest fragment at `start` that also starts earlier.
+    pub(crate) fn reach(&self, start: usize) -> usize {
+        self.forest.weight(start) as usize
+    }
+
+    /// The leftmost copy of a fragment that is not empty.
+    #[inline]
+    pub(crate) fn leftmost(&self, fragment: Range<usize>) -> Range<usize> {
+        let start = self.forest.deepest_within(fragment.start, fragment.len() as u32 - 1);
+        start..start + fragment.len()
+    }
+
+    /// Moves each `(start, length - 1)` to its leftmost copy.
+    #[inline]
+    pub(crate) fn move_each(&self, fragments: &mut [(usize, u32)]) {
+        self.forest.deepest_within_each(fragments);
+    }
+}

@@ -1,0 +1,183 @@
+//! Count for a listed dictionary, in O(n + d) space.
+
+use std::ops::Range;
+
+use geom::{DynamicRangeCounter, Quadrant, RangeCounter};
+use store::{NearbyInts, Stored};
+
+use super::{Grid, LeftmostCopies, grid};
+use crate::{
+    Dictionary, Error,
+    count_distinct::BATCH,
+    text::{Direction, Footprint},
+};
+
+/// The occurrences inside a window are those that end by its end, less those that start before it,
+/// plus those that do neither because they contain it.
+///
+/// The window is first moved to its leftmost copy. Only the leftmost occurrence of a pattern can
+/// contain that copy, so one point for each pattern is enough.
+#[derive(Clone, Debug)]
+pub(crate) struct ListedCounter<G = RangeCounter> {
+    starting_before: NearbyInts,
+    ending_by: NearbyInts,
+    copies: LeftmostCopies,
+    leftmost_interiors: G,
+    /// No pattern is longer.
+    longest: usize,
+}
+
+store::stored!(ListedCounter { starting_before, ending_by, copies, leftmost_interiors, longest });
+
+/// A pattern strictly contains a window if the pattern less its two end letters contains it.
+fn interior(pattern: Range<usize>) -> (u32, u32) {
+    (pattern.start as u32 + 1, pattern.end as u32 - 1)
+}
+
+fn longest(dictionary: &Dictionary) -> usize {
+    dictionary.list().iter().map(|pattern| pattern.len()).max().unwrap_or(0)
+}
+
+/// For each position, the occurrences that start before it (`Forward`) or end by it.
+fn prefix_sums(dictionary: &Dictionary, direction: Direction) -> Result<Vec<u64>, Error> {
+    let tree = dictionary.tree(direction)?;
+    let mut sums: Vec<u64> = store::vec_with_capacity(tree.suffix_parents().len() + 1);
+    sums.push(0);
+    sums.extend(tree.suffix_parents().iter().map(|&node| tree.depth(node as usize) as u64));
+    if direction == Direction::Backward {
+        sums[1..].reverse();
+    }
+    let mut total = 0;
+    for sum in &mut sums {
+        total += *sum;
+        *sum = total;
+    }
+    Ok(sums)
+}
+
+pub(super) fn footprint(dictionary: &Dictionary) -> Footprint {
+    let text = dictionary.text();
+    dictionary.footprint()
+        + dictionary.footprint()
+        + Footprint::copies(text)
+        + Footprint::per_letter(text, 12)
+}
+
+impl<G: Grid> ListedCounter<G> {
+    pub(super) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
+        let packed =
+            |direction| prefix_sums(dictionary, direction).map(|sums| NearbyInts::new(&sums));
+        let (forward, ending_by) = rayon::join(
+            || {
+                let points = G::from_points(dictionary.list().iter().map(interior));
+                let starting_before = packed(Direction::Forward)?;
+                Ok::<_, Error>((starting_before, dictionary.text().copies()?.clone(), points))
+            },
+            || packed(Direction::Backward),
+        );
+        let (starting_before, copies, points) = forward?;
+        Ok(Self {
+            starting_before,
+            ending_by: ending_by?,
+            copies,
+            leftmost_interiors: points.map_err(Error::too_large)?,
+            longest: longest(dictionary),
+        })
+    }
+
+    #[inline]
+    pub(super) fn count(&self, window: Range<usize>) -> u64 {
+        if window.is_empty() {
+            return 0;
+        }
+        if !self.may_be_contained(&window) {
+            return self.ending_by.get(window.end) - self.starting_before.get(window.start);
+        }
+        let copy = self.copies.leftmost(window);
+        let corner = (copy.start as u32, copy.end as u32);
+        self.ending_by.get(copy.end)
+            + self.leftmost_interiors.in_quadrant(Quadrant::UpperLeft, corner)
+            - self.starting_before.get(copy.start)
+    }
+
+    /// Whether some pattern is long enough to reach past both ends of `window`.
+    #[inline]
+    pub(super) fn may_be_contained(&self, window: &Range<usize>) -> bool {
+        window.len() + 2 <= self.longest
+    }
+}
+
+impl ListedCounter {
+    /// Takes at most [`BATCH`] windows.
+    pub(super) fn count_batch(&self, windows: &[Range<usize>], counts: &mut [u64]) {
+        let (mut slots, mut copies, mut short) = ([0; BATCH], [(0, 0); BATCH], 0);
+        for (slot, window) in windows.iter().enumerate() {
+            (slots[short], copies[short]) =
+                (slot, (window.start, (window.len() as u32).wrapping_sub(1)));
+            short += usize::from(!window.is_empty() && self.may_be_contained(window));
+        }
+        self.copies.move_each(&mut copies[..short]);
+
+        let mut bounds = [(0, 0); BATCH];
+        for (bounds, window) in
+            bounds.iter_mut().zip(windows).filter(|(_, window)| !window.is_empty())
+        {
+            *bounds = (window.start as u32, window.end as u32);
+        }
+        let mut corners = [(0, 0); BATCH];
+        for ((corner, &slot), &(start, extra)) in
+            corners.iter_mut().zip(&slots).zip(&copies[..short])
+        {
+            *corner = (start as u32, start as u32 + extra + 1);
+            bounds[slot] = *corner;
+        }
+        for &(start, end) in &bounds[..windows.len()] {
+            self.starting_before.prefetch(start as usize);
+            self.ending_by.prefetch(end as usize);
+        }
+
+        let mut containing = [0; BATCH];
+        let grid = &self.leftmost_interiors;
+        grid.count_quadrants(Quadrant::UpperLeft, &corners[..short], &mut containing[..short]);
+        counts.fill(0);
+        slots.iter().zip(&containing[..short]).for_each(|(&slot, &count)| counts[slot] = count);
+        for (count, (start, end)) in counts.iter_mut().zip(bounds) {
+            *count = *count + self.ending_by.get(end as usize)
+                - self.starting_before.get(start as usize);
+        }
+    }
+}
+
+impl ListedCounter<DynamicRangeCounter> {
+    /// The counter after `[inserted, deleted]` patterns, from those alone.
+    pub(super) fn refreshed(&self, changes: [&Dictionary; 2]) -> Result<Self, Error> {
+        let leftmost_interiors =
+            grid::refreshed(&self.leftmost_interiors, changes, |pattern| Some(interior(pattern)))?;
+        let adjusted = |old: &NearbyInts, direction| {
+            let (mut sums, lost) =
+                (prefix_sums(changes[0], direction)?, prefix_sums(changes[1], direction)?);
+            for (position, (sum, lost)) in sums.iter_mut().zip(lost).enumerate() {
+                *sum = *sum + old.get(position) - lost;
+            }
+            Ok::<_, Error>(NearbyInts::new(&sums))
+        };
+        let (starting_before, ending_by) = rayon::join(
+            || adjusted(&self.starting_before, Direction::Forward),
+            || adjusted(&self.ending_by, Direction::Backward),
+        );
+        Ok(Self {
+            starting_before: starting_before?,
+            ending_by: ending_by?,
+            copies: self.copies.clone(),
+            leftmost_interiors,
+            longest: self.longest.max(longest(changes[0])),
+        })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.starting_before.bytes()
+            + self.ending_by.bytes()
+            + self.copies.bytes()
+            + self.leftmost_interiors.bytes()
+    }
+}

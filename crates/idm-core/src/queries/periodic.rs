@@ -1,0 +1,119 @@
+use std::ops::Range;
+
+use geom::{DynamicRangeCounter, RangeCounter};
+use smallvec::SmallVec;
+use store::Stored;
+
+use super::{Grid, RootGrids, grid, root_grids::Placed};
+use crate::{
+    Dictionary, Error,
+    text::{Footprint, assert_window},
+};
+
+/// `|Periodic(U)|`: the distinct highly periodic patterns that occur in a periodic fragment `U` and
+/// have its shortest period. A pattern is highly periodic if it is at least four periods long.
+///
+/// Space O(n log n + d); query O(log n).
+#[derive(Clone, Debug)]
+pub struct PeriodicCounter {
+    text_len: usize,
+    patterns: PeriodicPatterns,
+}
+
+impl PeriodicCounter {
+    /// Builds the grids, in O((n + d) log(n + d)) time.
+    ///
+    /// # Errors
+    ///
+    /// If the dictionary has colors, or the build would pass the memory budget.
+    pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
+        let dictionary = dictionary.listed_without_colors("counting periodic patterns")?;
+        let text = dictionary.text();
+        text.reserve(
+            "counting periodic patterns",
+            dictionary.footprint() + footprint(&dictionary),
+        )?;
+        Ok(Self { text_len: text.len(), patterns: PeriodicPatterns::new(&dictionary)? })
+    }
+
+    /// The bytes that queries rely on.
+    pub fn bytes(&self) -> usize {
+        Stored::bytes(&self.patterns)
+    }
+
+    /// `|Periodic(fragment)|`; zero if the fragment is not periodic.
+    ///
+    /// # Panics
+    ///
+    /// If the fragment is reversed or ends past the text.
+    pub fn count(&self, fragment: Range<usize>) -> u64 {
+        self.count_union(fragment, 0..0)
+    }
+
+    /// `|Periodic(one) ∪ Periodic(other)|`.
+    ///
+    /// # Panics
+    ///
+    /// If a fragment is reversed or ends past the text.
+    pub fn count_union(&self, one: Range<usize>, other: Range<usize>) -> u64 {
+        assert_window(&one, self.text_len);
+        assert_window(&other, self.text_len);
+        self.patterns.count_union([one, other])
+    }
+}
+
+/// The memory of the runs and of their index.
+pub(super) fn footprint(dictionary: &Dictionary) -> Footprint {
+    Footprint::runs(dictionary.text()) + Footprint::per_letter(dictionary.text(), 20)
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PeriodicPatterns<G = RangeCounter> {
+    pub(super) roots: RootGrids,
+    points: G,
+}
+
+store::stored!(PeriodicPatterns { roots, points });
+
+impl<G: Grid> PeriodicPatterns<G> {
+    pub(super) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
+        let roots = dictionary.text().root_grids()?.clone();
+        let points =
+            G::from_points(dictionary.list().iter().filter_map(|pattern| roots.point(pattern)));
+        Ok(Self { points: points.map_err(Error::too_large)?, roots })
+    }
+
+    /// With the grids side by side, the paper's four cases for one string occurring in another are
+    /// two quadrants: a whole period to its left, or left of it and below it.
+    pub(super) fn count_union(&self, fragments: [Range<usize>; 2]) -> u64 {
+        let mut corners: SmallVec<[(u32, u32, u32); 4]> = SmallVec::new();
+        for Placed { origin, period, x, y } in
+            fragments.into_iter().filter_map(|fragment| self.roots.place(fragment))
+        {
+            corners.extend([(origin, x - period, u32::MAX), (origin, x, y)]);
+        }
+        // From the highest corner down, each adds the strip to the right of those before it.
+        corners.sort_unstable_by_key(|&(origin, _, y)| (origin, !y));
+        let (mut count, mut covered) = (0, 0);
+        for (origin, x, y) in corners {
+            covered = origin.max(covered);
+            if covered <= x {
+                count += self.points.in_rectangle(covered..x + 1, 0..=y);
+                covered = x + 1;
+            }
+        }
+        count
+    }
+}
+
+impl PeriodicPatterns<DynamicRangeCounter> {
+    /// The grids after `[inserted, deleted]` patterns.
+    pub(super) fn refreshed(&self, changes: [&Dictionary; 2]) -> Result<Self, Error> {
+        let points = grid::refreshed(&self.points, changes, |pattern| self.roots.point(pattern))?;
+        Ok(Self { roots: self.roots.clone(), points })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.roots.bytes() + self.points.bytes()
+    }
+}

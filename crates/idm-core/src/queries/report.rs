@@ -1,0 +1,153 @@
+use std::{iter::successors, ops::Range};
+
+use store::Stored;
+use strutil::RangeMin;
+use trees::{Locus, ModifiedSuffixTree};
+
+use crate::{
+    Dictionary, Error,
+    dictionary::{Lengths, Patterns},
+    text::{Direction, Footprint, Segments, assert_window},
+};
+
+const NO_PATTERN: u32 = u32::MAX;
+
+/// Exists and Report: whether any pattern occurs inside a window, and where they all do.
+///
+/// Range minima over the end of the shortest pattern at each start find the starts that matter;
+/// the patterns at one start are a path of the D-modified suffix tree.
+///
+/// Space O(n + d); Exists O(1); Report O(log n) for each result.
+#[derive(Clone, Debug)]
+pub struct Reporter {
+    shortest_ends: RangeMin,
+    chains: Chains,
+}
+
+/// The patterns at each start.
+#[derive(Clone, Debug)]
+enum Chains {
+    Listed(ModifiedSuffixTree),
+    Substrings(Lengths, Segments),
+}
+
+impl Reporter {
+    /// Builds the structure, in O(n + d) time. Colors are ignored.
+    ///
+    /// # Errors
+    ///
+    /// If that would pass the memory budget.
+    pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
+        let (text, what) = (dictionary.text(), "reporting occurrences");
+        let own = Footprint::per_letter(text, 8);
+        let (ends, chains) = if let Patterns::Implicit { lengths, .. } = *dictionary.kind() {
+            text.reserve(what, own)?;
+            let (mut ends, segments) =
+                (store::filled_vec(text.len(), NO_PATTERN), Segments::of(text));
+            for (start, _) in segments.rooms().filter(|&(_, room)| lengths.count_up_to(room) > 0) {
+                ends[start] = (start + lengths.shortest) as u32;
+            }
+            (ends, Chains::Substrings(lengths, segments))
+        } else {
+            text.reserve(what, own + dictionary.footprint())?;
+            let tree = dictionary.tree(Direction::Forward)?;
+            let mut shortest = vec![NO_PATTERN; tree.nodes().len()];
+            for node in tree.pattern_nodes() {
+                shortest[node] = shortest[tree.nodes().parent(node)].min(tree.nodes().weight(node));
+            }
+            let starts = tree.suffix_parents().iter().zip(0..);
+            let ends = starts.map(|(&node, start)| shortest[node as usize].saturating_add(start));
+            (ends.collect(), Chains::Listed(tree.clone()))
+        };
+        Ok(Self { shortest_ends: RangeMin::new(ends), chains })
+    }
+
+    /// The length of the text.
+    pub fn text_len(&self) -> usize {
+        self.shortest_ends.values().len()
+    }
+
+    /// The bytes that queries rely on.
+    pub fn bytes(&self) -> usize {
+        self.shortest_ends.bytes()
+            + match &self.chains {
+                Chains::Listed(tree) => tree.bytes(),
+                Chains::Substrings(_, segments) => segments.bytes(),
+            }
+    }
+
+    /// Whether any pattern occurs inside `window`.
+    ///
+    /// # Panics
+    ///
+    /// If the window is reversed or ends past the text.
+    pub fn exists(&self, window: Range<usize>) -> bool {
+        assert_window(&window, self.text_len());
+        self.shortest_ends.min(window.clone()).is_some_and(|end| end as usize <= window.end)
+    }
+
+    /// Every occurrence inside `window`, by start and then end, found as it is asked for.
+    ///
+    /// # Panics
+    ///
+    /// If the window is reversed or ends past the text.
+    pub fn report(&self, window: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        assert_window(&window, self.text_len());
+        let end = window.end;
+        successors(self.next_start(window), move |&start| self.next_start(start + 1..end))
+            .flat_map(move |start| self.prefixes(start..end, 0))
+    }
+
+    /// The first start in `window` of a pattern that fits.
+    pub(super) fn next_start(&self, window: Range<usize>) -> Option<usize> {
+        self.shortest_ends.next_below(window.start, window.end as u32 + 1)
+    }
+
+    /// The patterns that are prefixes of `window` and longer than `skipped`, shortest first.
+    pub(super) fn prefixes(
+        &self,
+        window: Range<usize>,
+        skipped: usize,
+    ) -> impl Iterator<Item = Range<usize>> {
+        let Range { start, end } = window;
+        let longest = match &self.chains {
+            Chains::Listed(_) => window.len(),
+            Chains::Substrings(lengths, segments) => {
+                window.len().min(lengths.longest).min(segments.room(start))
+            }
+        };
+        let longer = move |len: usize| {
+            let next = match &self.chains {
+                Chains::Listed(tree) => match tree.locus(start..end.min(start + len + 1)) {
+                    Locus::Node(node) => tree.nodes().weight(node) as usize,
+                    Locus::Leaf(_) => return None,
+                },
+                Chains::Substrings(lengths, _) => lengths.shortest.max(len + 1),
+            };
+            (len < next && next <= longest).then_some(next)
+        };
+        successors(longer(skipped), move |&len| longer(len)).map(move |len| start..start + len)
+    }
+
+    /// A length that leaves exactly `count` longer patterns as prefixes of `window`.
+    pub(super) fn length_leaving(&self, window: Range<usize>, count: usize) -> usize {
+        match &self.chains {
+            Chains::Listed(tree) => {
+                let node = (0..count)
+                    .fold(tree.longest_prefix(window), |node, _| tree.nodes().parent(node));
+                tree.nodes().weight(node) as usize
+            }
+            Chains::Substrings(lengths, segments) => {
+                window.len().min(lengths.longest).min(segments.room(window.start)) - count
+            }
+        }
+    }
+
+    /// The node of a listed pattern.
+    pub(super) fn node_of(&self, occurrence: Range<usize>) -> Option<usize> {
+        match &self.chains {
+            Chains::Listed(tree) => tree.find(occurrence),
+            Chains::Substrings(..) => None,
+        }
+    }
+}

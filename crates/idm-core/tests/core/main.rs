@@ -1,0 +1,8 @@
+//! The public API against naive oracles.
+
+mod dictionaries;
+mod errors;
+mod lemmas;
+mod methods;
+mod oracle;
+mod saved;
