@@ -1,0 +1,270 @@
+use std::{
+    collections::BTreeSet,
+    fmt,
+    ops::Range,
+    sync::{Mutex, PoisonError},
+    time::{Duration, Instant},
+};
+
+use idm_core::{CountDistinct, Dictionary, DynamicApprox, Estimate, FragmentIndex, FragmentKey};
+
+use crate::{
+    Error, Options,
+    changes::Pending,
+    rebuild::{Rebuild, Source},
+    schedule::Schedule,
+    worker::{Job, Worker},
+};
+
+/// A static method `M`, with insertions and removals of patterns.
+///
+/// Patterns are strings: one inserted at one place can be removed by naming another. Every answer
+/// equals that of `M` freshly built on the current dictionary. Queries take `&mut self` because they
+/// too may start or finish a rebuild; [`peek`](Self::peek) does neither.
+pub struct Dynamic<M> {
+    source: Source,
+    structure: M,
+    patterns: BTreeSet<FragmentKey>,
+    pending: Pending,
+    schedule: Schedule,
+    /// Never locked: it only lets `&self` be shared between threads.
+    worker: Mutex<Worker<M>>,
+    is_rebuilding: bool,
+    rebuilds: u64,
+    rebuild_error: Option<Error>,
+}
+
+impl Dynamic<DynamicApprox> {
+    /// The paper's dynamic 2-approximation, which is refreshed by the changes alone.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
+    pub fn approx(dictionary: &Dictionary, options: Options) -> Result<Self, Error> {
+        let (approx, cost) = first_build(dictionary, DynamicApprox::build)?;
+        Self::start(dictionary, options, approx.clone(), cost, |source, _| {
+            source.refreshing(approx)
+        })
+    }
+}
+
+impl<M: CountDistinct + 'static> Dynamic<M> {
+    /// Starts from `dictionary`, and rebuilds with [`CountDistinct::build`].
+    ///
+    /// # Errors
+    ///
+    /// If the dictionary has colors, or listing it or the first build fails.
+    pub fn new(dictionary: &Dictionary, options: Options) -> Result<Self, Error> {
+        Self::with_builder(dictionary, options, M::build)
+    }
+
+    /// Starts from `dictionary`, and builds with `build`.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
+    pub fn with_builder(
+        dictionary: &Dictionary,
+        options: Options,
+        mut build: impl FnMut(&Dictionary) -> Result<M, idm_core::Error> + Send + 'static,
+    ) -> Result<Self, Error> {
+        let (structure, cost) = first_build(dictionary, &mut build)?;
+        Self::start(dictionary, options, structure, cost, |source, patterns| {
+            source.building_anew(patterns.clone(), build)
+        })
+    }
+
+    fn start(
+        dictionary: &Dictionary,
+        options: Options,
+        structure: M,
+        cost: Duration,
+        rebuild: impl FnOnce(Source, &BTreeSet<FragmentKey>) -> Rebuild<M>,
+    ) -> Result<Self, Error> {
+        let text = dictionary.text().clone();
+        let source = Source { fragments: FragmentIndex::new(&text)?, text };
+        let patterns = dictionary
+            .patterns()?
+            .into_iter()
+            .map(|pattern| source.fragments.key(pattern))
+            .collect();
+        Ok(Self {
+            worker: Mutex::new(Worker::new(
+                rebuild(source.clone(), &patterns),
+                options.background,
+            )?),
+            source,
+            structure,
+            patterns,
+            pending: Pending::default(),
+            schedule: Schedule::new(options.rebuild_every, cost),
+            is_rebuilding: false,
+            rebuilds: 0,
+            rebuild_error: None,
+        })
+    }
+
+    /// Inserts the string that `fragment` spells, and says whether it was new.
+    ///
+    /// # Errors
+    ///
+    /// If the fragment is empty or reversed, ends past the text, or spans records.
+    pub fn insert(&mut self, fragment: Range<usize>) -> Result<bool, Error> {
+        self.update(fragment, true)
+    }
+
+    /// Removes the string that `fragment` spells, and says whether it was there.
+    ///
+    /// # Errors
+    ///
+    /// If the fragment is empty or reversed, ends past the text, or spans records.
+    pub fn remove(&mut self, fragment: Range<usize>) -> Result<bool, Error> {
+        self.update(fragment, false)
+    }
+
+    /// The number of distinct patterns inside `window`; for an approximate method, its estimate.
+    ///
+    /// # Panics
+    ///
+    /// If the window is reversed or ends past the text.
+    pub fn count_distinct(&mut self, window: Range<usize>) -> u64 {
+        self.estimate(window).value()
+    }
+
+    /// The answer with its bounds, which coincide for an exact method.
+    ///
+    /// # Panics
+    ///
+    /// If the window is reversed or ends past the text.
+    pub fn estimate(&mut self, window: Range<usize>) -> Estimate {
+        self.maintain();
+        let stale = self.structure.estimate(window.clone());
+        if self.pending() == 0 {
+            return stale;
+        }
+        let started = Instant::now();
+        let estimate = self.correct(stale, window);
+        self.schedule.corrected(started.elapsed());
+        estimate
+    }
+
+    /// [`estimate`](Self::estimate) for readers that share the dictionary. It never leads to a rebuild.
+    ///
+    /// # Panics
+    ///
+    /// If the window is reversed or ends past the text.
+    pub fn peek(&self, window: Range<usize>) -> Estimate {
+        self.correct(self.structure.estimate(window.clone()), window)
+    }
+
+    /// Absorbs every pending change now, and waits for that.
+    ///
+    /// # Errors
+    ///
+    /// If the rebuild fails. The changes then stay pending.
+    pub fn rebuild(&mut self) -> Result<(), Error> {
+        self.rebuild_error = self.finish_rebuild(true).err().or(self.rebuild_error.take());
+        self.start_rebuild();
+        self.finish_rebuild(true)
+    }
+
+    /// Why the latest automatic rebuild to fail did so, once. No update is lost and answers stay
+    /// right, but queries slow down until a later try succeeds.
+    pub fn take_rebuild_error(&mut self) -> Option<Error> {
+        self.rebuild_error.take()
+    }
+
+    /// The number of patterns.
+    pub fn len(&self) -> usize {
+        self.patterns.len()
+    }
+
+    /// Whether there is no pattern.
+    pub fn is_empty(&self) -> bool {
+        self.patterns.is_empty()
+    }
+
+    /// The number of net changes that each query is corrected for.
+    pub fn pending(&self) -> usize {
+        self.pending.len()
+    }
+
+    /// The number of rebuilds that have succeeded.
+    pub fn rebuilds(&self) -> u64 {
+        self.rebuilds
+    }
+
+    fn update(&mut self, fragment: Range<usize>, is_insertion: bool) -> Result<bool, Error> {
+        self.source.text.check_fragment(fragment.clone())?;
+        let pattern = self.source.fragments.key(fragment);
+        let is_change = if is_insertion {
+            self.patterns.insert(pattern)
+        } else {
+            self.patterns.remove(&pattern)
+        };
+        if is_change {
+            self.pending.record(pattern, is_insertion);
+            self.maintain();
+        }
+        Ok(is_change)
+    }
+
+    fn correct(&self, stale: Estimate, window: Range<usize>) -> Estimate {
+        let parts = self.structure.estimated_parts(window.clone());
+        self.pending.correct(stale, &self.source.fragments, window, parts)
+    }
+
+    fn maintain(&mut self) {
+        let mut outcome = self.finish_rebuild(self.schedule.is_backlog_full(self.pending()));
+        if !self.is_rebuilding && self.schedule.is_due(self.pending()) {
+            self.start_rebuild();
+            outcome =
+                self.finish_rebuild(self.schedule.is_backlog_full(self.pending())).and(outcome);
+        }
+        if let Err(error) = outcome {
+            self.rebuild_error = Some(error);
+        }
+    }
+
+    fn start_rebuild(&mut self) {
+        let changes = self.pending.changes().clone();
+        self.worker().submit(Job::Absorb(changes));
+        self.is_rebuilding = true;
+    }
+
+    fn finish_rebuild(&mut self, wait: bool) -> Result<(), Error> {
+        let outcome = if self.is_rebuilding { self.worker().outcome(wait) } else { None };
+        let Some(outcome) = outcome else { return Ok(()) };
+        self.is_rebuilding = false;
+        let rebuilt = outcome.inspect_err(|_| self.schedule.failed(self.pending.len()))?;
+        let old = std::mem::replace(&mut self.structure, rebuilt.structure);
+        self.worker().submit(Job::Free(old));
+        self.pending.rebase(&rebuilt.absorbed);
+        self.schedule.rebuilt(rebuilt.cost);
+        self.rebuilds += 1;
+        Ok(())
+    }
+
+    fn worker(&mut self) -> &mut Worker<M> {
+        self.worker.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn first_build<M>(
+    dictionary: &Dictionary,
+    build: impl FnOnce(&Dictionary) -> Result<M, idm_core::Error>,
+) -> Result<(M, Duration), Error> {
+    if dictionary.has_colors() {
+        return Err(Error::Colors);
+    }
+    let started = Instant::now();
+    Ok((build(dictionary)?, started.elapsed()))
+}
+
+impl<M> fmt::Debug for Dynamic<M> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut dynamic = formatter.debug_struct("Dynamic");
+        dynamic.field("patterns", &self.patterns.len()).field("pending", &self.pending.len());
+        dynamic.finish_non_exhaustive()
+    }
+}

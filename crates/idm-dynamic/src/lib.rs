@@ -1,0 +1,13 @@
+#![doc = include_str!("../README.md")]
+
+mod changes;
+mod dynamic;
+mod error;
+mod options;
+mod rebuild;
+mod schedule;
+mod worker;
+
+pub use dynamic::Dynamic;
+pub use error::Error;
+pub use options::Options;
