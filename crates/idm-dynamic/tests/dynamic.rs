@@ -6,6 +6,9 @@ use idm_core::{Approx, CountDistinct, Dictionary, Index, Method, Occurrences, Te
 use idm_dynamic::{Dynamic, Error, Options};
 use proptest::{collection::vec, prelude::*};
 
+/// What to do, and to which fragment.
+type Step = (u8, Range<usize>);
+
 fn every(k: usize) -> Options {
     NonZeroUsize::new(k).map_or(Options::new(), |k| Options::new().rebuild_every(k))
 }
@@ -14,7 +17,7 @@ fn follow<M: CountDistinct + 'static>(
     mut dynamic: Dynamic<M>,
     letters: &[u8],
     first: &Dictionary,
-    steps: &[(u8, Range<usize>)],
+    steps: &[Step],
     is_approx: bool,
 ) -> Dynamic<M> {
     let mut model: BTreeSet<&[u8]> =
@@ -53,7 +56,7 @@ fn follow<M: CountDistinct + 'static>(
     dynamic
 }
 
-fn scripts() -> impl Strategy<Value = (Vec<u8>, Vec<Range<usize>>, Vec<(u8, Range<usize>)>)> {
+fn scripts() -> impl Strategy<Value = (Vec<u8>, Vec<Range<usize>>, Vec<Step>)> {
     testkit::texts_with_fragments(70, 120).prop_flat_map(|(letters, first)| {
         let steps = (vec(any::<u8>(), 80), testkit::fragments(letters.len(), 80));
         let steps = steps.prop_map(|(choices, ranges)| choices.into_iter().zip(ranges).collect());
