@@ -1,0 +1,127 @@
+//! The few file formats that the benchmarks read and write.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{BufWriter, Read, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use flate2::Compression;
+use flate2::bufread::MultiGzDecoder;
+use flate2::write::GzEncoder;
+
+/// The name of the one record in the files written here.
+const RECORD: &str = "genome";
+
+/// Reads a whole file, unpacking it if it is gzipped.
+pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
+    let failure = || format!("cannot read {}", path.display());
+    let content = fs::read(path).with_context(failure)?;
+    if !content.starts_with(&[0x1f, 0x8b]) {
+        return Ok(content);
+    }
+    let mut unpacked = Vec::new();
+    MultiGzDecoder::new(content.as_slice()).read_to_end(&mut unpacked).with_context(failure)?;
+    Ok(unpacked)
+}
+
+/// The letters A, C, G and T of all records, joined and in upper case. Others are dropped.
+pub(super) fn read_genome(path: &Path) -> Result<Vec<u8>> {
+    let content = read(path)?;
+    let content =
+        content.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&content).trim_ascii_start();
+    ensure!(
+        content.starts_with(b">"),
+        "{} is not FASTA: it does not start with `>`",
+        path.display()
+    );
+    let bases: [u8; 256] = std::array::from_fn(|byte| {
+        let letter = (byte as u8).to_ascii_uppercase();
+        if b"ACGT".contains(&letter) { letter } else { 0 }
+    });
+    let mut letters = Vec::with_capacity(content.len());
+    for line in content.split(|&byte| byte == b'\n').filter(|line| !line.starts_with(b">")) {
+        letters.extend(line.iter().map(|&byte| bases[usize::from(byte)]));
+    }
+    letters.retain(|&letter| letter != 0);
+    ensure!(!letters.is_empty(), "{} holds no DNA", path.display());
+    Ok(letters)
+}
+
+/// The runs of letters and digits in a text, in lower case, numbered as they first appear.
+pub(super) fn read_words(path: &Path) -> Result<Vec<u32>> {
+    let content = String::from_utf8(read(path)?)
+        .with_context(|| format!("{} is not UTF-8", path.display()))?;
+    let content = content.to_lowercase();
+    let mut numbers = HashMap::new();
+    let number = |word| {
+        let next = numbers.len() as u32;
+        *numbers.entry(word).or_insert(next)
+    };
+    let words = content.split(|letter: char| !letter.is_alphanumeric());
+    let tokens: Vec<u32> = words.filter(|word| !word.is_empty()).map(number).collect();
+    ensure!(!tokens.is_empty(), "{} holds no words", path.display());
+    Ok(tokens)
+}
+
+/// Writes one FASTA record, gzipped if the name ends in `.gz`.
+pub(super) fn write_genome(path: &Path, letters: &[u8]) -> Result<()> {
+    let write = |out: &mut dyn Write| {
+        let mut out = BufWriter::new(out);
+        writeln!(out, ">{RECORD}")?;
+        for line in letters.chunks(80) {
+            out.write_all(line)?;
+            out.write_all(b"\n")?;
+        }
+        out.flush()
+    };
+    let mut file = File::create(path)?;
+    if path.extension().is_some_and(|extension| extension == "gz") {
+        let mut packed = GzEncoder::new(file, Compression::default());
+        write(&mut packed)?;
+        return Ok(packed.try_finish()?);
+    }
+    Ok(write(&mut file)?)
+}
+
+pub(super) fn write_regions(path: &Path, windows: &[Range<usize>]) -> Result<()> {
+    let mut out = BufWriter::new(File::create(path)?);
+    for window in windows {
+        writeln!(out, "{RECORD}\t{}\t{}", window.start, window.end)?;
+    }
+    Ok(out.flush()?)
+}
+
+/// The values that a command printed for the rows of [`write_regions`], which it must repeat.
+pub(super) fn read_answers(path: &Path, windows: &[Range<usize>]) -> Result<Vec<u64>> {
+    let content = fs::read_to_string(path)?;
+    let rows = content.lines().count();
+    ensure!(rows == windows.len(), "{rows} rows for {} windows", windows.len());
+    let value = |(row, window): (&str, &Range<usize>)| {
+        let value = row.strip_prefix(&format!("{RECORD}\t{}\t{}\t", window.start, window.end));
+        value
+            .and_then(|value| value.parse().ok())
+            .with_context(|| format!("row `{row}` does not answer {window:?}"))
+    };
+    content.lines().zip(windows).map(value).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn inputs_are_read_or_refused_by_name() -> Result<()> {
+        let folder = tempfile::tempdir()?;
+        let (plain, packed) = (folder.path().join("plain"), folder.path().join("genome.fa.gz"));
+        write_genome(&packed, &b"GATTACA".repeat(30))?;
+        assert_eq!(read_genome(&packed)?, b"GATTACA".repeat(30));
+        fs::write(&plain, "\u{feff}\n>cat\r\nacNg\r\n>tag\nT")?;
+        assert_eq!(read_genome(&plain)?, b"ACGT");
+        fs::write(&plain, "To be, or not to be")?;
+        assert_eq!(read_words(&plain)?, [0, 1, 2, 3, 0, 1]);
+        assert!(read_genome(&plain).unwrap_err().to_string().contains("plain is not FASTA"));
+        Ok(())
+    }
+}

@@ -1,0 +1,82 @@
+//! What the operating system says about the machine, the checkout and this process.
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs, thread};
+
+use anyhow::Result;
+use nix::sys::resource::{UsageWho, getrusage};
+
+use super::settings::Settings;
+use crate::results::Setup;
+use crate::{format, workspace};
+
+pub(super) fn setup(settings: &Settings) -> Setup {
+    let input = |path: Option<&Path>| match path.and_then(Path::file_name) {
+        Some(name) => name.display().to_string(),
+        None => "generated".to_owned(),
+    };
+    let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
+    Setup {
+        machine: machine(),
+        compiler: format!("{}, {profile} profile", answer_of("rustc", &["--version"])),
+        size: settings.size.name().to_owned(),
+        genome: input(settings.text.as_deref()),
+        book: input(settings.book.as_deref()),
+    }
+}
+
+/// The commit, marked `-dirty` if tracked files have changed since.
+pub(super) fn revision() -> String {
+    answer_of("git", &["describe", "--always", "--dirty"])
+}
+
+fn answer_of(program: &str, arguments: &[&str]) -> String {
+    workspace::output_of(Command::new(program).args(arguments).current_dir(workspace::root()))
+        .unwrap_or_else(|_| "unknown".to_owned())
+}
+
+/// The processor, memory and huge pages are known on Linux only.
+fn machine() -> String {
+    let read = |path: &str| fs::read_to_string(path).ok();
+    let memory = size_field("/proc/meminfo", "MemTotal").map(|total| format::bytes(total as f64));
+    let huge_pages = read("/sys/kernel/mm/transparent_hugepage/enabled")
+        .and_then(|modes| Some(format!("huge pages: {}", modes.split(['[', ']']).nth(1)?)));
+    let parts = [
+        field("/proc/cpuinfo", "model name"),
+        thread::available_parallelism().ok().map(|cores| format!("{cores} cores")),
+        read("/sys/devices/system/cpu/cpu0/cache/index3/size")
+            .map(|size| format!("L3 {}", size.trim())),
+        memory,
+        Some(format!("{} {}", env::consts::OS, env::consts::ARCH)),
+        huge_pages,
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+/// The value in a line `name: value` of one of Linux's status files.
+fn field(path: &str, name: &str) -> Option<String> {
+    let content = fs::read_to_string(path).ok()?;
+    let line = content.lines().find(|line| line.starts_with(name))?;
+    Some(line.split_once(':')?.1.trim().to_owned())
+}
+
+fn size_field(path: &str, name: &str) -> Option<usize> {
+    Some(field(path, name)?.strip_suffix(" kB")?.parse::<usize>().ok()? << 10)
+}
+
+/// The most bytes that this process has had resident. On Linux, `getrusage` would never give less
+/// than the parent's peak.
+pub(super) fn own_peak() -> Result<usize> {
+    size_field("/proc/self/status", "VmHWM").map_or_else(|| peak(UsageWho::RUSAGE_SELF), Ok)
+}
+
+/// The most bytes that any finished child of this process had resident.
+pub(super) fn children_peak() -> Result<usize> {
+    peak(UsageWho::RUSAGE_CHILDREN)
+}
+
+fn peak(who: UsageWho) -> Result<usize> {
+    let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
+    Ok(usize::try_from(getrusage(who)?.max_rss())? * unit)
+}

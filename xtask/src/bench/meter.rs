@@ -1,0 +1,74 @@
+//! Collects the figures of one case.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+
+use super::inputs::Inputs;
+use super::letters::Letters;
+use super::settings::Settings;
+use super::{child, machine, timing, units};
+use crate::results::{Figure, Outcome};
+
+pub(super) struct Meter<'run> {
+    pub(super) settings: &'run Settings,
+    figures: BTreeMap<String, Figure>,
+    notes: BTreeMap<String, String>,
+}
+
+impl<'run> Meter<'run> {
+    pub(super) fn new(settings: &'run Settings) -> Self {
+        Self { settings, figures: BTreeMap::new(), notes: BTreeMap::new() }
+    }
+
+    pub(super) fn inputs(&self) -> Inputs<'run> {
+        Inputs::new(self.settings)
+    }
+
+    pub(super) fn put(&mut self, name: impl Into<String>, figure: Figure) {
+        self.figures.insert(name.into(), figure);
+    }
+
+    /// Records something that is counted, or measured once.
+    pub(super) fn put_one(&mut self, name: impl Into<String>, value: f64) {
+        self.put(name, Figure::of(vec![value]));
+    }
+
+    pub(super) fn note(&mut self, name: &str, note: impl Into<String>) {
+        self.notes.insert(name.to_owned(), note.into());
+    }
+
+    /// Records the time of `build` and the process's `peak` memory after its first run, and
+    /// returns the last thing built. Call it before anything else allocates much.
+    pub(super) fn time_build<T>(&mut self, mut build: impl FnMut() -> Result<T>) -> Result<T> {
+        let (mut built, mut peak) = (None, None);
+        let figure = timing::repeat(self.settings.size.repeat_time(), 1, || {
+            built = None;
+            let (outcome, seconds) =
+                child::within_limit(self.settings.build_limit, || timing::timed(&mut build));
+            built = Some(outcome?);
+            peak.get_or_insert(machine::own_peak()?);
+            Ok(seconds)
+        })?;
+        let (built, peak) = built.zip(peak).expect("there is at least one sample");
+        self.put("build", figure);
+        self.put_one("peak", peak as f64);
+        Ok(built)
+    }
+
+    /// Records the text's length, and the unit `sa` for it.
+    pub(super) fn measure_text(&mut self, letters: &Letters) -> Result<()> {
+        self.put_one("letters", letters.len() as f64);
+        self.put("sa", units::suffix_array(letters, self.settings.size)?);
+        Ok(())
+    }
+
+    /// Records the unit `read`.
+    pub(super) fn measure_read(&mut self) {
+        self.put("read", units::read(self.settings.size));
+    }
+
+    pub(super) fn into_outcome(self) -> Outcome {
+        Outcome::Measured { figures: self.figures, notes: self.notes }
+    }
+}

@@ -1,0 +1,127 @@
+//! The methods. Each file registers its own, so a new one needs only its `mod` line here.
+
+mod count;
+mod library;
+mod offline;
+mod scan;
+
+use std::ops::Range;
+
+use anyhow::{Context, Result};
+use idm_core::{CountDistinct, Error};
+
+use super::child::Refusal;
+use super::subject::Subject;
+use super::sweep::Question;
+use super::workloads::Workload;
+
+/// What a method's answers mean. Tables list the methods in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    /// The planner's choice among the exact indexes.
+    Planner,
+    /// An index of exact distinct counts.
+    Exact,
+    /// An index of distinct counts within a factor of two.
+    Approximate,
+    /// An index of occurrence counts.
+    Count,
+    /// Exact distinct counts without an index of the text.
+    Rival,
+}
+
+impl Role {
+    pub(super) fn question(self) -> Question {
+        if self == Self::Count { Question::Occurrences } else { Question::Distinct }
+    }
+
+    /// The largest multiple of the truth that is a right answer.
+    pub(super) fn factor(self) -> u64 {
+        if self == Self::Approximate { 2 } else { 1 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct BuildOptions {
+    pub(super) memory_budget: u64,
+    /// The m of a trade-off; `None` leaves it to the method.
+    pub(super) tradeoff: Option<usize>,
+}
+
+/// A structure, or a [`Refusal`] that says why the method does not serve the workload.
+type Built = Result<Box<dyn Subject>>;
+
+pub(super) struct Method {
+    name: &'static str,
+    pub(super) role: Role,
+    pub(super) build: fn(&Workload, BuildOptions) -> Built,
+}
+
+inventory::collect!(Method);
+
+impl Method {
+    /// The method of any type that implements the library's trait.
+    const fn of<M: CountDistinct + 'static>(name: &'static str, role: Role) -> Self {
+        Self { name, role, build: build::<M> }
+    }
+
+    pub(super) fn names() -> Vec<&'static str> {
+        let mut methods: Vec<_> = inventory::iter::<Self>().collect();
+        methods.sort_by_key(|method| (method.role, method.name));
+        methods.iter().map(|method| method.name).collect()
+    }
+
+    pub(super) fn named(name: &str) -> Result<&'static Self> {
+        let method = inventory::iter::<Self>().find(|method| method.name == name);
+        method.with_context(|| format!("no method `{name}`"))
+    }
+}
+
+/// Whether the planner's choice is to be measured against this method.
+pub(crate) fn is_exact_index(name: &str) -> bool {
+    Method::named(name).is_ok_and(|method| method.role == Role::Exact)
+}
+
+fn build<M: CountDistinct + 'static>(workload: &Workload, options: BuildOptions) -> Built {
+    let index =
+        workload.dictionary(options.memory_budget).and_then(|dictionary| M::build(&dictionary));
+    Ok(Box::new(Indexed { index: index.map_err(refusal_or_failure)?, choice: None }))
+}
+
+/// A limit that the library states is a refusal. Any other error fails the run.
+fn refusal_or_failure(error: Error) -> anyhow::Error {
+    match error {
+        Error::OverBudget { .. } | Error::TooLarge(_) | Error::Unsupported { .. } => {
+            Refusal(error.to_string()).into()
+        }
+        _ => error.into(),
+    }
+}
+
+/// Drives any [`CountDistinct`].
+struct Indexed<M> {
+    index: M,
+    choice: Option<String>,
+}
+
+impl<M: CountDistinct> Subject for Indexed<M> {
+    fn bytes(&self) -> usize {
+        self.index.bytes()
+    }
+
+    fn one(&self, window: Range<usize>) -> u64 {
+        self.index.count_distinct(window)
+    }
+
+    fn choice(&self) -> Option<String> {
+        self.choice.clone()
+    }
+
+    fn batched(&self, windows: &[Range<usize>], answers: &mut [u64]) {
+        self.index.count_distinct_into(windows, answers);
+    }
+
+    fn parallel(&self, windows: &[Range<usize>]) -> Vec<u64> {
+        self.index.count_distinct_many(windows)
+    }
+}

@@ -1,0 +1,199 @@
+//! `cargo xtask bench`: chooses the cases, runs each in a process of its own, and records them.
+//!
+//! A [suite](suites) lists cases and measures one. Most put a [method](methods) on a
+//! [workload](workloads), time it with a [`meter::Meter`], and check it against the [`reference`](mod@reference).
+
+mod child;
+mod files;
+mod inputs;
+mod letters;
+mod machine;
+mod meter;
+mod methods;
+mod naive;
+mod reference;
+mod settings;
+mod subject;
+mod suites;
+mod summary;
+mod sweep;
+mod timing;
+mod trial;
+mod units;
+mod windows;
+mod workloads;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+pub(crate) use self::child::serve;
+pub(crate) use self::methods::is_exact_index;
+use self::settings::{Settings, Size};
+use self::suites::Suite;
+pub(crate) use self::sweep::SweepCommand;
+use crate::results::{Case, Outcome, Record, Results, Setup};
+use crate::{targets, workspace};
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Use tiny inputs, to test the harness in seconds
+    #[arg(long, conflicts_with = "quick")]
+    smoke: bool,
+    /// Use inputs of 1/25 the size, and finish in about a minute
+    #[arg(long)]
+    quick: bool,
+    /// Run only these suites; `chromosome` runs only when named
+    #[arg(long, short, value_delimiter = ',', value_name = "NAMES")]
+    suite: Vec<String>,
+    /// Run only these workloads
+    #[arg(long, short, value_delimiter = ',', value_name = "NAMES")]
+    workload: Vec<String>,
+    /// Run only these methods
+    #[arg(long, short, value_delimiter = ',', value_name = "NAMES")]
+    method: Vec<String>,
+    /// List the chosen cases instead of running them
+    #[arg(long)]
+    list: bool,
+    /// The genome: FASTA, maybe gzipped [default: generated DNA]
+    #[arg(long, value_name = "FILE")]
+    text: Option<PathBuf>,
+    /// The text of `words`: UTF-8, maybe gzipped [default: generated Zipf text]
+    #[arg(long, value_name = "FILE")]
+    book: Option<PathBuf>,
+    /// The file to update [default: target/bench/SIZE.jsonl]
+    #[arg(long, value_name = "FILE")]
+    results: Option<PathBuf>,
+    /// Refuse an index that needs more memory
+    #[arg(long, value_name = "GIB", default_value_t = 6)]
+    memory_budget: u16,
+    /// Give up a build that takes longer [default: 20, or 5 with --quick]
+    #[arg(long, value_name = "SECONDS")]
+    build_limit: Option<u32>,
+}
+
+impl Options {
+    fn size(&self) -> Size {
+        match (self.smoke, self.quick) {
+            (true, _) => Size::Smoke,
+            (_, true) => Size::Quick,
+            _ => Size::Full,
+        }
+    }
+
+    fn is_filtered(&self) -> bool {
+        !(self.suite.is_empty() && self.workload.is_empty() && self.method.is_empty())
+    }
+
+    fn cases(&self) -> Result<Vec<Case>> {
+        let mut cases: Vec<Case> =
+            suites::ALL.iter().flat_map(|suite| suite.cases(self.size())).collect();
+        if self.suite.is_empty() && !self.smoke {
+            cases.retain(|case| Suite::named(&case.suite).is_ok_and(|suite| suite.by_default));
+        }
+        keep(&mut cases, "suite", &self.suite, |case| &case.suite)?;
+        keep(&mut cases, "workload", &self.workload, |case| &case.workload)?;
+        keep(&mut cases, "method", &self.method, |case| &case.method)?;
+        Ok(cases)
+    }
+
+    /// The records to keep. A filtered run must not mix its figures with incomparable ones.
+    fn earlier_results(&self, path: &Path, setup: &Setup) -> Result<Results> {
+        let results = if path.exists() { Results::load(path)? } else { Results::default() };
+        let Some(other) = results.records.iter().find(|record| record.setup != *setup) else {
+            return Ok(results);
+        };
+        ensure!(
+            !self.is_filtered(),
+            "{} was measured with {:?}; use the same inputs, or name another file with --results",
+            path.display(),
+            other.setup
+        );
+        Ok(Results::default())
+    }
+}
+
+/// Applies one filter; a name that matches nothing is an error.
+fn keep(
+    cases: &mut Vec<Case>,
+    kind: &str,
+    wanted: &[String],
+    field: fn(&Case) -> &str,
+) -> Result<()> {
+    let mut known: Vec<&str> = cases.iter().map(field).collect();
+    known.sort_unstable();
+    known.dedup();
+    for name in wanted {
+        ensure!(known.contains(&name.as_str()), "no {kind} `{name}`; try {}", known.join(", "));
+    }
+    cases.retain(|case| wanted.is_empty() || wanted.iter().any(|name| name == field(case)));
+    Ok(())
+}
+
+pub(crate) fn default_results() -> Result<PathBuf> {
+    results_of(Size::Full)
+}
+
+fn results_of(size: Size) -> Result<PathBuf> {
+    Ok(workspace::bench_folder()?.join(format!("{}.jsonl", size.name())))
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    let cases = options.cases()?;
+    if options.list {
+        cases.iter().for_each(|case| println!("{case}"));
+        return Ok(());
+    }
+    let folder = workspace::bench_folder()?;
+    fs::create_dir_all(&folder)?;
+    let scratch = tempfile::tempdir_in(folder)?;
+    let size = options.size();
+    let settings = Settings {
+        size,
+        text: options.text.clone(),
+        book: options.book.clone(),
+        memory_budget: u64::from(options.memory_budget) << 30,
+        build_limit: options.build_limit.unwrap_or(size.build_limit()),
+        scratch: scratch.path().to_owned(),
+    };
+    settings.check_files()?;
+
+    let (setup, revision) = (machine::setup(&settings), machine::revision());
+    let path = options.results.clone().map_or_else(|| results_of(size), Ok)?;
+    let mut results = options.earlier_results(&path, &setup)?;
+    results.save(&path)?;
+    for suite in
+        suites::ALL.iter().filter(|suite| cases.iter().any(|case| case.suite == suite.name))
+    {
+        (suite.prepare)()?;
+    }
+    println!("{} size, revision {revision}, on {}", setup.size, setup.machine);
+
+    let started = Instant::now();
+    let mut failed = Vec::new();
+    for (case, number) in cases.iter().zip(1..) {
+        println!("\n[{number}/{}, {:.0} s] {case}", cases.len(), started.elapsed().as_secs_f64());
+        let outcome = child::measure(case, &settings);
+        if matches!(outcome, Outcome::Failed(_)) {
+            failed.push(case.to_string());
+        }
+        let record = Record {
+            case: case.clone(),
+            outcome,
+            revision: revision.clone(),
+            setup: setup.clone(),
+        };
+        summary::record_and_print(&mut results, record);
+        results.save(&path)?;
+    }
+    println!("\n{}", targets::table(&results));
+    println!(
+        "Took {:.0} s. The figures are in {}.",
+        started.elapsed().as_secs_f64(),
+        path.display()
+    );
+    ensure!(failed.is_empty(), "these cases failed: {}", failed.join("; "));
+    Ok(())
+}

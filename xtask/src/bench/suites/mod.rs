@@ -1,0 +1,78 @@
+//! The suites: each lists some cases, and measures one of them.
+
+mod chromosome;
+mod command;
+mod dominance;
+mod dynamic;
+mod runs;
+mod script;
+mod statics;
+
+use anyhow::{Context, Result};
+
+use super::meter::Meter;
+use super::settings::Size;
+use crate::results::Case;
+
+pub(super) const ALL: &[Suite] = &[
+    statics::QUERIES,
+    statics::LENGTHS,
+    statics::GROWTH,
+    statics::TRADEOFFS,
+    dominance::SUITE,
+    runs::SUITE,
+    command::SUITE,
+    dynamic::SUITE,
+    chromosome::SUITE,
+];
+
+/// A case within its suite: the workload, the method and the parameter.
+type Entry = (&'static str, &'static str, Option<usize>);
+
+pub(super) struct Suite {
+    pub(super) name: &'static str,
+    /// Whether it runs without being named. A smoke run takes every suite.
+    pub(super) by_default: bool,
+    /// Runs once, before any case is measured.
+    pub(super) prepare: fn() -> Result<()>,
+    entries: fn(Size) -> Vec<Entry>,
+    pub(super) measure: fn(&Case, &mut Meter) -> Result<()>,
+}
+
+impl Suite {
+    const fn new(
+        name: &'static str,
+        entries: fn(Size) -> Vec<Entry>,
+        measure: fn(&Case, &mut Meter) -> Result<()>,
+    ) -> Self {
+        Self { name, by_default: true, prepare: || Ok(()), entries, measure }
+    }
+
+    pub(super) fn named(name: &str) -> Result<&'static Self> {
+        ALL.iter().find(|suite| suite.name == name).with_context(|| format!("no suite `{name}`"))
+    }
+
+    pub(super) fn cases(&self, size: Size) -> Vec<Case> {
+        let case = |(workload, method, parameter): Entry| Case {
+            suite: self.name.to_owned(),
+            workload: workload.to_owned(),
+            method: method.to_owned(),
+            parameter,
+        };
+        (self.entries)(size).into_iter().map(case).collect()
+    }
+}
+
+/// Each of these methods on one workload.
+fn each_method(workload: &'static str, methods: &[&'static str]) -> Vec<Entry> {
+    methods.iter().map(|&method| (workload, method, None)).collect()
+}
+
+/// One method on one workload, with each of these parameters.
+fn each_parameter(
+    workload: &'static str,
+    method: &'static str,
+    parameters: impl IntoIterator<Item = usize>,
+) -> Vec<Entry> {
+    parameters.into_iter().map(|parameter| (workload, method, Some(parameter))).collect()
+}

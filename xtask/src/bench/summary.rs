@@ -1,0 +1,48 @@
+//! What a run prints after each case: its figures, and the targets that it bears on.
+
+use std::collections::BTreeMap;
+
+use crate::format;
+use crate::results::{Figure, Outcome, Record, Results};
+use crate::targets::{self, Reading};
+
+pub(super) fn record_and_print(results: &mut Results, record: Record) {
+    match &record.outcome {
+        Outcome::Refused(reason) => println!("  refused: {reason}"),
+        Outcome::Failed(reason) => println!("  FAILED: {reason}"),
+        Outcome::Measured { notes, .. } => {
+            print_figures(&record);
+            notes.iter().for_each(|(name, note)| println!("  {name}: {note}"));
+        }
+    }
+    let all = targets::all();
+    let before: Vec<Vec<Reading>> = all.iter().map(|target| target.readings(results)).collect();
+    results.put(record);
+    for (target, before) in all.iter().zip(before) {
+        for reading in target.readings(results).iter().filter(|reading| !before.contains(reading)) {
+            println!("  {}", target.describe(reading));
+        }
+    }
+}
+
+/// Prints the figures named `name/group` on one line for each group.
+fn print_figures(record: &Record) {
+    let mut lines = BTreeMap::<_, Vec<String>>::new();
+    for (full_name, figure) in record.figures() {
+        let (name, group) = full_name.split_once('/').unwrap_or((full_name, ""));
+        let line = lines.entry((group.parse::<usize>().ok(), group)).or_default();
+        line.push(format!("{name} {}", show(name, figure)));
+    }
+    for ((_, group), line) in lines {
+        println!("  {group}{}{}", if group.is_empty() { "" } else { ": " }, line.join(", "));
+    }
+}
+
+fn show(name: &str, figure: Figure) -> String {
+    figure.show(match name {
+        "bytes" | "peak" => format::bytes,
+        "letters" | "patterns" | "occurrences" | "windows" | "points" | "runs" => format::count,
+        "mean-ratio" | "worst-ratio" | "exact-share" => format::number,
+        _ => format::seconds,
+    })
+}

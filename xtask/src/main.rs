@@ -1,0 +1,52 @@
+//! The workspace's own commands, run as `cargo xtask VERB`.
+//!
+//! `bench` measures and writes a file of [`results`]; `report` reads that file and nothing else.
+
+#![allow(unexpected_cfgs, reason = "`inventory::submit!` names systems newer than the compiler")]
+
+mod bench;
+mod format;
+mod layers;
+mod report;
+mod results;
+mod targets;
+mod workspace;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Checks, benchmarks and reports for the idm workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Verb {
+    /// Check that each crate depends only on the crates below it
+    Layers,
+    /// Run the benchmarks, check every answer and record the figures
+    Bench(bench::Options),
+    /// Turn recorded figures into the tables and plots of docs/benchmarks.md
+    Report(report::Options),
+    /// Measure one case; `bench` starts one such process for each
+    #[command(hide = true)]
+    Measure { order: String },
+    /// Do the job of `idm distinct --kmers K --regions BED` with the offline sweep
+    #[command(hide = true)]
+    Sweep(bench::SweepCommand),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Verb::parse() {
+        Verb::Layers => layers::run(),
+        Verb::Bench(options) => bench::run(&options),
+        Verb::Report(options) => report::run(&options),
+        Verb::Measure { order } => bench::serve(&order),
+        Verb::Sweep(command) => command.run(),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
