@@ -1,0 +1,62 @@
+//! The examples at the foot of each `--help`.
+
+pub(super) const OVERVIEW: &str = "\
+Examples:
+  idm distinct genome.fa.gz --kmers 12 --window 10k --plot profile.svg
+  idm distinct genome.fa --patterns motifs.txt --both-strands --regions peaks.bed
+  idm distinct book.txt --unit word --ignore-case --kmers 1 --window 1000
+
+Any input may be gzipped, or - for standard input. Run `idm COMMAND --help` for its options.";
+
+pub(super) const DISTINCT: &str = "\
+Each row is the window, in BED coordinates, and then its count.
+
+Examples:
+  idm distinct genome.fa.gz --kmers 12 --window 10k --step 1k --plot profile.svg
+  idm distinct genome.fa --squares --region chr1:1,001-2k
+  idm distinct genome.idm --regions peaks.bed";
+
+pub(super) const COUNT: &str = "\
+Each row is the window, in BED coordinates, and then its count.
+
+Examples:
+  idm count genome.fa -p GAATTC -p GGATCC --window 100k
+  idm count book.txt --unit word --ignore-case --patterns names.txt";
+
+pub(super) const EXISTS: &str = "\
+Example:
+  idm exists reads.fq.gz --patterns adapters.fa --both-strands";
+
+pub(super) const REPORT: &str = "\
+Each row is: record window_start window_end start end pattern
+
+Example:
+  idm report genome.fa --dna-palindromes --min-length 12 --region chr1:1-50k --distinct";
+
+pub(super) const RUNS: &str = "\
+Each row is: record start end period
+
+Example:
+  idm runs genome.fa --header -o repeats.bed";
+
+pub(super) const DYNAMIC: &str = "\
+Commands, one a line, each with a region such as chr1:5-12:
+  add REGION        add the string that the region spells to the dictionary
+  remove REGION     remove that string, wherever it was added from
+  distinct REGION   print the number of distinct patterns in the region
+
+Example:
+  idm dynamic genome.fa --fragments motifs.bed < commands.txt";
+
+pub(super) const INDEX: &str = "\
+Example:
+  idm index genome.fa.gz --kmers 12 -o genome.idm
+  idm distinct genome.idm --regions peaks.bed";
+
+pub(super) const INFO: &str = "\
+Example:
+  idm info genome.idm";
+
+pub(super) const COMPLETIONS: &str = "\
+Example:
+  idm completions bash > ~/.local/share/bash-completion/completions/idm";

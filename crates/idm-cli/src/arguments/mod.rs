@@ -1,0 +1,212 @@
+//! The command line. Doc comments here are the text of `--help`.
+
+pub(crate) mod dictionary;
+mod examples;
+pub(crate) mod input;
+pub(crate) mod method;
+mod values;
+pub(crate) mod windows;
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Parser, Subcommand};
+use idm_core::Method;
+
+use self::dictionary::DictionaryArguments;
+use self::input::InputArguments;
+use self::method::MethodArguments;
+use self::windows::WindowArguments;
+
+/// Count the distinct patterns of a dictionary in any window of a genome or a text
+#[derive(Debug, Parser)]
+#[command(name = "idm", version, after_help = examples::OVERVIEW)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) global: GlobalArguments,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "General", next_display_order = 100)]
+pub(crate) struct GlobalArguments {
+    /// Write to this file, whole or not at all [default: standard output]
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// Threads that build and query [default: one a core]
+    #[arg(short = 'j', long, global = true, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+    /// The memory budget, such as 500M or 8G [default: the memory available]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = values::size)]
+    pub(crate) max_memory: Option<u64>,
+    /// Show no warnings and no progress
+    #[arg(short, long, global = true)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Count the distinct patterns in each window
+    #[command(after_help = examples::DISTINCT)]
+    Distinct {
+        #[command(flatten)]
+        query: Query,
+        #[command(flatten)]
+        method: MethodArguments,
+        #[command(flatten)]
+        plot: PlotArguments,
+    },
+    /// Count the occurrences of all patterns in each window
+    #[command(after_help = examples::COUNT)]
+    Count {
+        #[command(flatten)]
+        query: Query,
+        #[command(flatten)]
+        plot: PlotArguments,
+    },
+    /// Say whether any pattern occurs in each window: 1 or 0
+    #[command(after_help = examples::EXISTS)]
+    Exists {
+        #[command(flatten)]
+        query: Query,
+    },
+    /// List the occurrences of the patterns in each window
+    #[command(after_help = examples::REPORT)]
+    Report {
+        #[command(flatten)]
+        query: Query,
+        /// List one occurrence of each pattern
+        #[arg(long, help_heading = "Output")]
+        distinct: bool,
+    },
+    /// List the runs: the maximal repetitions, each with its period
+    #[command(after_help = examples::RUNS)]
+    Runs {
+        #[command(flatten)]
+        input: InputArguments,
+        #[command(flatten)]
+        table: TableArguments,
+    },
+    /// Add and remove patterns between queries, with commands from standard input
+    #[command(after_help = examples::DYNAMIC)]
+    Dynamic {
+        #[command(flatten)]
+        subject: Subject,
+        /// The structure that is rebuilt [default: auto, or a saved index's]
+        #[arg(long, value_name = "NAME", value_parser = method::parser(), help_heading = "Method")]
+        method: Option<Method>,
+        /// Rebuild after this many changes [default: chosen from measured costs]
+        #[arg(long, value_name = "K", value_parser = values::positive, help_heading = "Method")]
+        rebuild_every: Option<NonZeroUsize>,
+    },
+    /// Build an index and save it to the file that -o names
+    #[command(after_help = examples::INDEX)]
+    Index {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        method: MethodArguments,
+    },
+    /// Check a saved index and describe it
+    #[command(after_help = examples::INFO)]
+    Info {
+        /// A file that `idm index` wrote
+        file: PathBuf,
+    },
+    /// Print a shell's completion script
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+/// A text and a dictionary over it.
+#[derive(Debug, Args)]
+pub(crate) struct Subject {
+    #[command(flatten)]
+    pub(crate) input: InputArguments,
+    #[command(flatten)]
+    pub(crate) dictionary: DictionaryArguments,
+}
+
+/// What the commands that answer windows have in common.
+#[derive(Debug, Args)]
+pub(crate) struct Query {
+    #[command(flatten)]
+    pub(crate) subject: Subject,
+    #[command(flatten)]
+    pub(crate) windows: WindowArguments,
+    #[command(flatten)]
+    pub(crate) table: TableArguments,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct TableArguments {
+    /// Start with a `#` line of column titles
+    #[arg(long)]
+    pub(crate) header: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct PlotArguments {
+    /// Also draw the values along each record
+    #[arg(long = "plot", value_name = "FILE.svg", value_parser = values::svg_path)]
+    pub(crate) path: Option<PathBuf>,
+}
+
+impl Arguments {
+    /// Every file that the run will read.
+    pub(crate) fn inputs(&self) -> Vec<&Path> {
+        let (subject, other) = match &self.command {
+            Command::Distinct { query, .. }
+            | Command::Count { query, .. }
+            | Command::Exists { query }
+            | Command::Report { query, .. } => (&query.subject, query.windows.regions.as_deref()),
+            Command::Dynamic { subject, .. } => (subject, Some(Path::new("-"))),
+            Command::Index { subject, .. } => (subject, None),
+            Command::Runs { input, .. } => return vec![&input.input],
+            Command::Info { file } => return vec![file],
+            Command::Completions { .. } => return Vec::new(),
+        };
+        let Subject { input, dictionary } = subject;
+        let (fragments, patterns) =
+            (dictionary.fragments.as_deref(), dictionary.patterns.as_deref());
+        [Some(input.input.as_path()), fragments, patterns, other].into_iter().flatten().collect()
+    }
+
+    /// Every file that the run will write.
+    pub(crate) fn outputs(&self) -> Vec<&Path> {
+        let plot = match &self.command {
+            Command::Distinct { plot, .. } | Command::Count { plot, .. } => plot.path.as_deref(),
+            _ => None,
+        };
+        self.global.output.as_deref().into_iter().chain(plot).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_example_in_the_help_parses() {
+        let command = Arguments::command();
+        command.clone().debug_assert();
+        for command in command.get_subcommands().chain([&command]) {
+            let help = command.get_after_help().expect("examples").to_string();
+            let examples: Vec<_> = help.lines().filter(|line| line.starts_with("  idm ")).collect();
+            assert!(!examples.is_empty(), "{}", command.get_name());
+            for example in examples {
+                let words = example.split_whitespace().take_while(|word| !"<>|".contains(word));
+                assert!(Arguments::try_parse_from(words).is_ok(), "{example}");
+            }
+        }
+    }
+}

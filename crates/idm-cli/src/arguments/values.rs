@@ -1,0 +1,78 @@
+//! Parsers for the values of options.
+
+use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use encoding_rs::Encoding;
+
+use crate::read::number::parse_whole;
+
+pub(super) fn whole(text: &str) -> Result<usize> {
+    let number = parse_whole(text).and_then(|number| number.try_into().ok());
+    number.context("expected a whole number, such as 500 or 10k")
+}
+
+pub(super) fn positive(text: &str) -> Result<NonZeroUsize> {
+    NonZeroUsize::new(whole(text)?).context("it must be at least 1")
+}
+
+/// `K` or `A-B`.
+pub(super) fn lengths(text: &str) -> Result<RangeInclusive<usize>> {
+    let (shortest, longest) = text.split_once('-').unwrap_or((text, text));
+    let (shortest, longest) = (positive(shortest)?.get(), positive(longest)?.get());
+    ensure!(shortest <= longest, "the shorter length comes first");
+    Ok(shortest..=longest)
+}
+
+/// Bytes, with `K`, `M`, `G` or `T` for a power of 1024, and then `B` or `iB` at will.
+pub(super) fn size(text: &str) -> Result<u64> {
+    const EXPECTED: &str = "expected a size, such as 500M or 1.5G";
+    let text = text.to_ascii_uppercase();
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let power = match &text[number.len()..] {
+        "" | "B" => 0,
+        "K" | "KB" | "KIB" => 1,
+        "M" | "MB" | "MIB" => 2,
+        "G" | "GB" | "GIB" => 3,
+        "T" | "TB" | "TIB" => 4,
+        _ => bail!(EXPECTED),
+    };
+    let bytes = number.trim().parse::<f64>().ok().context(EXPECTED)? * 1024_f64.powi(power);
+    ensure!(bytes >= 1.0, EXPECTED);
+    Ok(bytes as u64)
+}
+
+pub(super) fn encoding(label: &str) -> Result<&'static Encoding> {
+    // Python and iconv take `latin-1` and `utf_16le`, which are not among the standard's labels.
+    let spellings = [label.to_owned(), label.replace('_', "-"), label.replace(['-', '_'], "")];
+    (spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes())))
+        .context("expected a label of the WHATWG Encoding Standard, such as latin1 or shift_jis")
+}
+
+pub(super) fn svg_path(text: &str) -> Result<PathBuf> {
+    let path = PathBuf::from(text);
+    let is_svg = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+    ensure!(is_svg, "plots are SVG, so the name must end in .svg");
+    Ok(path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_powers_of_1024() {
+        for (text, bytes) in [("7", 7), ("2k", 2048), ("500MB", 500 << 20), ("1.5 GiB", 3 << 29)] {
+            assert_eq!(size(text).unwrap(), bytes);
+        }
+        assert!(["", "0", "-1G", "G", "nan", "5X"].iter().all(|text| size(text).is_err()));
+    }
+
+    #[test]
+    fn lengths_are_positive_and_in_order() {
+        assert_eq!((lengths("3").unwrap(), lengths("3-1k").unwrap()), (3..=3, 3..=1000));
+        assert!(["0", "0-3", "5-3", "3-", "-3"].iter().all(|text| lengths(text).is_err()));
+    }
+}

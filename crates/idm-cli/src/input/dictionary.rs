@@ -1,0 +1,106 @@
+//! Builds the dictionary that the options name.
+
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::Result;
+use idm_core::Dictionary;
+
+use crate::arguments::Subject;
+use crate::arguments::dictionary::DictionaryArguments;
+use crate::commands::Context;
+use crate::corpus::{Alphabet, Corpus};
+use crate::error::ensure_usage;
+use crate::read::allowance::ENTRY_BYTES;
+use crate::read::bed::BedReader;
+use crate::read::patterns::Patterns;
+use crate::read::source::Source;
+
+pub(super) fn build(corpus: &Corpus, subject: &Subject, context: &Context) -> Result<Dictionary> {
+    let options = &subject.dictionary;
+    check(corpus, options, context)?;
+    context.console.stage("reading the dictionary");
+    let text = &corpus.text;
+    let mut literal_count = 0;
+    let mut dictionary = if let Some(path) = &options.fragments {
+        Dictionary::from_fragments(text, read_fragments(path, corpus, subject, context)?)?
+    } else if options.has_literals() {
+        let mut patterns = Patterns::new(&corpus.spelling);
+        patterns.add_arguments(&options.pattern)?;
+        if let Some(path) = &options.patterns {
+            patterns.add_file(Source::open(path)?, subject.input.encoding, context.allowance())?;
+        }
+        literal_count = patterns.len();
+        Dictionary::from_strings(text, patterns.iter())?
+    } else if let Some(lengths) = &options.kmers {
+        Dictionary::substrings(text)?.with_lengths(lengths.clone())?
+    } else if options.substrings {
+        Dictionary::substrings(text)?
+    } else if options.squares {
+        Dictionary::squares(text)?
+    } else if options.palindromes {
+        Dictionary::palindromes(text)?
+    } else if options.dna_palindromes {
+        Dictionary::dna_palindromes(text)?
+    } else {
+        Dictionary::from_fragments(text, [])?
+    };
+    if options.min_length.is_some() || options.max_length.is_some() {
+        let lengths = options.min_length.unwrap_or(0)..=options.max_length.unwrap_or(usize::MAX);
+        dictionary = dictionary.with_lengths(lengths)?;
+    }
+    if options.both_strands {
+        dictionary = dictionary.both_strands()?;
+    }
+    if let absent @ 1.. = dictionary.absent() {
+        let verb = if absent == 1 { "occurs" } else { "occur" };
+        let warning = format!("{absent} of {literal_count} patterns {verb} nowhere in the input");
+        context.console.warn(warning);
+    }
+    Ok(dictionary)
+}
+
+fn check(corpus: &Corpus, options: &DictionaryArguments, context: &Context) -> Result<()> {
+    ensure_usage!(
+        options.kind().is_some() || options.describe().is_empty(),
+        "{} needs a dictionary to act on",
+        options.describe()
+    );
+    if let (Some(shortest), Some(longest)) = (options.min_length, options.max_length) {
+        ensure_usage!(
+            shortest <= longest,
+            "--min-length {shortest} is above --max-length {longest}"
+        );
+    }
+    if options.both_strands || options.dna_palindromes {
+        let option = if options.both_strands { "--both-strands" } else { "--dna-palindromes" };
+        ensure_usage!(
+            !corpus.spelling.has_vocabulary(),
+            "{option} needs DNA, and {} have no complement",
+            corpus.spelling.unit_name()
+        );
+        if corpus.alphabet != Alphabet::Dna {
+            context
+                .console
+                .warn(format!("{option} is meant for DNA, and the input is not read as DNA"));
+        }
+    }
+    Ok(())
+}
+
+fn read_fragments(
+    path: &Path,
+    corpus: &Corpus,
+    subject: &Subject,
+    context: &Context,
+) -> Result<Vec<Range<usize>>> {
+    let mut reader = BedReader::open(path, subject.input.encoding, corpus.records.clone())?;
+    let mut allowance = context.allowance();
+    let (mut fragments, mut columns) = (Vec::new(), String::new());
+    while let Some(interval) = reader.next_row(&mut columns)? {
+        columns.clear();
+        let fragment = allowance.spend(ENTRY_BYTES).and(corpus.records.fragment(interval));
+        fragments.push(fragment.map_err(|cause| reader.place().error(cause))?);
+    }
+    Ok(fragments)
+}

@@ -1,0 +1,9 @@
+//! Where results go, and in what form.
+
+mod destination;
+pub(crate) mod paths;
+pub(crate) mod plot;
+mod table;
+
+pub(crate) use self::destination::Destination;
+pub(crate) use self::table::Table;

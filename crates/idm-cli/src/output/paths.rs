@@ -1,0 +1,40 @@
+//! Keeps the files of one run from getting in each other's way.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use crate::error::ensure_usage;
+use crate::read::source::is_standard_stream;
+
+/// Refuses two readers of standard input, and an output that would replace another file of the run.
+pub(crate) fn check_distinct(inputs: &[&Path], outputs: &[&Path]) -> Result<()> {
+    ensure_usage!(
+        inputs.iter().filter(|path| is_standard_stream(path)).count() <= 1,
+        "standard input can be read only once, and two inputs ask for it"
+    );
+    let is_named = |path: &&&Path| !is_standard_stream(path);
+    let inputs = inputs.iter().filter(is_named).filter(|path| path.is_file());
+    let mut taken: Vec<_> = inputs.map(|path| resolve(path)).collect();
+    for output in outputs.iter().filter(is_named) {
+        let target = resolve(output);
+        ensure_usage!(
+            !taken.contains(&target),
+            "{} is already in use by this run and would be overwritten; name another output",
+            output.display()
+        );
+        taken.push(target);
+    }
+    Ok(())
+}
+
+/// The file that a path leads to, through any links, whether it exists yet or not.
+pub(super) fn resolve(path: &Path) -> PathBuf {
+    let absolute = || std::path::absolute(path);
+    path.canonicalize().or_else(|_| absolute()).unwrap_or_else(|_| path.to_owned())
+}
+
+/// Such a path may lead to a plain file, but the shell holds that file open and may be appending.
+pub(super) fn is_open_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|prefix| path.starts_with(prefix))
+}

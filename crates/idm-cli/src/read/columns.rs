@@ -1,0 +1,93 @@
+//! Splits a row of a table into columns, whatever separates them.
+
+use std::borrow::Cow;
+
+/// What stands between two columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Separator {
+    Tab,
+    Semicolon,
+    Comma,
+    /// Any run of white space.
+    Spaces,
+}
+
+impl Separator {
+    /// Those that a value is least likely to hold come first.
+    pub(super) const ALL: [Self; 4] = [Self::Tab, Self::Semicolon, Self::Comma, Self::Spaces];
+
+    /// The columns of a row, trimmed and unquoted.
+    pub(super) fn split(self, row: &str) -> Columns<'_> {
+        let rest = Some(if self == Self::Spaces { row.trim() } else { row });
+        Columns { separator: self, rest }
+    }
+
+    fn matches(self, character: char) -> bool {
+        match self {
+            Self::Tab => character == '\t',
+            Self::Semicolon => character == ';',
+            Self::Comma => character == ',',
+            Self::Spaces => character.is_whitespace(),
+        }
+    }
+}
+
+/// The columns of a row that have not been taken yet.
+#[derive(Clone)]
+pub(super) struct Columns<'a> {
+    separator: Separator,
+    rest: Option<&'a str>,
+}
+
+impl<'a> Iterator for Columns<'a> {
+    type Item = Cow<'a, str>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let is_separator = |character| self.separator.matches(character);
+        let rest = match self.separator {
+            Separator::Spaces => self.rest?.trim_start(),
+            _ => self.rest?.trim_start_matches(' '),
+        };
+        let quoted_length = quoted_length(rest).unwrap_or(0);
+        let (tail, after) = match rest[quoted_length..].split_once(is_separator) {
+            Some((tail, after)) => (tail, Some(after)),
+            None => (&rest[quoted_length..], None),
+        };
+        self.rest = after;
+        let column = rest[..quoted_length + tail.len()].trim();
+        if quoted_length == 0 || quoted_length != column.len() {
+            return Some(column.into());
+        }
+        let inside = &column[1..quoted_length - 1];
+        Some(if inside.contains('"') { inside.replace("\"\"", "\"").into() } else { inside.into() })
+    }
+}
+
+/// The length of the quotation that `text` starts with, in which a doubled quote stands for one.
+fn quoted_length(text: &str) -> Option<usize> {
+    let mut rest = text;
+    while let Some(inside) = rest.strip_prefix('"') {
+        rest = inside.split_once('"')?.1;
+    }
+    Some(text.len() - rest.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quotes_protect_separators_and_stray_ones_are_text() {
+        let split = |separator: Separator, row| separator.split(row).collect::<Vec<_>>();
+        assert_eq!(
+            split(Separator::Comma, r#"a, "1,000" ,"x ""y""",,"#),
+            ["a", "1,000", "x \"y\"", "", ""]
+        );
+        assert_eq!(split(Separator::Spaces, " a \t 1  \"b c\" "), ["a", "1", "b c"]);
+        assert_eq!(
+            split(Separator::Tab, "5\" disk\t\"open\t\"a\"b"),
+            ["5\" disk", "\"open\t\"a\"b"]
+        );
+        assert_eq!(split(Separator::Semicolon, "\"open;1"), ["\"open", "1"]);
+    }
+}
