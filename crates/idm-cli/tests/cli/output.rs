@@ -1,0 +1,107 @@
+//! Headers, escapes, output files, pipes and plots.
+
+use std::io::{Read, Write};
+
+use crate::sandbox::Sandbox;
+
+/// More rows than any queue or pipe holds.
+fn many_rows() -> String {
+    "one\t0\t10\n".repeat(400_000)
+}
+
+#[test]
+fn a_header_has_a_title_for_each_column() {
+    let sandbox = Sandbox::new().with("w.bed", "one 0 5 x +\n").with("t", "aa");
+    let sandbox = sandbox.with("pairs", "0 1\n").with("empty", "");
+    for (arguments, header) in [
+        ("distinct g.fa --kmers 2", "#record start end distinct"),
+        ("count g.fa --kmers 2 --regions w.bed", "#record start end column4 column5 count"),
+        ("exists t --kmers 2 --regions pairs", "#start end exists"),
+        ("exists t --kmers 2 --regions empty", "#record start end exists"),
+        ("report g.fa --kmers 2", "#record window_start window_end start end pattern"),
+        ("runs g.fa", "#record start end period"),
+    ] {
+        let expected = format!("{}\n{}", header.replace(' ', "\t"), sandbox.rows(arguments));
+        assert_eq!(sandbox.rows(&format!("{arguments} --header")), expected);
+    }
+}
+
+#[test]
+fn a_pattern_stays_in_its_column() {
+    let sandbox = Sandbox::new().with("t", "\t\r\n\\");
+    assert_eq!(sandbox.rows("report t --kmers 4 --unit byte"), "text\t0\t4\t0\t4\t\\t\\r\\n\\\\\n");
+}
+
+#[test]
+fn an_output_file_is_written_whole_or_not_at_all() {
+    let sandbox = Sandbox::new().with("out", "old").with("w.bed", many_rows() + "one\t9\t1\n");
+    let files = sandbox.file_count();
+    sandbox.assert_fails("count g.fa -p A --regions w.bed -o out --plot p.svg", &["line 400001"]);
+    assert_eq!((sandbox.read("out"), sandbox.file_count()), ("old".into(), files));
+    sandbox.assert_fails("count g.fa -p A -o nowhere/out", &["cannot write nowhere/out"]);
+    assert_eq!(sandbox.rows("count g.fa -p A -o out"), "");
+    assert_eq!(sandbox.read("out"), "one\t0\t10\t4\ntwo\t0\t8\t2\n");
+}
+
+#[test]
+fn a_killed_run_leaves_the_output_file_as_it_was() {
+    let sandbox = Sandbox::new().with("out", "old");
+    let mut child = sandbox.command("count g.fa -p A --regions - -o out").spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(many_rows().as_bytes()).unwrap();
+    child.kill().unwrap();
+    assert!(!child.wait().unwrap().success());
+    assert_eq!(sandbox.read("out"), "old");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn links_and_devices_are_written_through() {
+    let sandbox = Sandbox::new().with("target", "old");
+    std::os::unix::fs::symlink("target", sandbox.path("link")).unwrap();
+    sandbox.rows("runs g.fa -o link");
+    assert_eq!(sandbox.read("target"), sandbox.rows("runs g.fa -o /dev/stdout"));
+    sandbox.assert_fails("count g.fa -p A -o /dev/full", &["cannot write /dev/full", "space"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let sandbox = Sandbox::new().with("t", "ab".repeat(100_000));
+    for arguments in ["count t -p a -w 1", "report t -p a", "index t -p a -o -"] {
+        let mut child = sandbox.command(arguments).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]), "{arguments}");
+    }
+}
+
+fn texts_of_svg(svg: &str) -> Vec<String> {
+    let document = roxmltree::Document::parse(svg).unwrap();
+    let texts = document.descendants().filter(|node| node.has_tag_name("text"));
+    texts.filter_map(|node| Some(node.text()?.trim().to_owned())).collect()
+}
+
+#[test]
+fn a_plot_is_small_and_labelled_and_names_stay_text() {
+    let fasta = format!("><b>&\"\u{1}\n{}\n>short\nAC\n", "AACAGAAATC".repeat(20_000));
+    let sandbox = Sandbox::new().with("odd.fa", fasta);
+    let query = "count odd.fa -p A -w 7 -s 1";
+    assert!(sandbox.rows(&format!("{query} --plot p.svg")) == sandbox.rows(query));
+    let svg = sandbox.read("p.svg");
+    assert!(svg.len() < 60_000, "{} bytes", svg.len());
+    let texts = texts_of_svg(&svg);
+    for label in ["<b>&\"\u{fffd}", "short", "position (letters)", "occurrences", "100,000"] {
+        assert!(texts.iter().any(|text| text == label), "{label} is not among {texts:?}");
+    }
+}
+
+#[test]
+fn a_plot_says_what_it_leaves_out() {
+    let reads: String = (0..101).map(|read| format!(">read{read}\n\n")).collect();
+    let sandbox = Sandbox::new().with("reads.fa", reads).with("empty", "");
+    let outcome = sandbox.run("distinct reads.fa --kmers 1 --plot p.svg");
+    assert!(outcome.stderr.contains("only the first 100 records"), "{}", outcome.stderr);
+    let texts = texts_of_svg(&sandbox.read("p.svg"));
+    assert_eq!(texts.iter().filter(|text| text.starts_with("read")).count(), 100);
+    sandbox.rows("distinct g.fa --kmers 1 --regions empty --plot p.svg");
+    assert_eq!(texts_of_svg(&sandbox.read("p.svg")), ["there are no windows to draw"]);
+}

@@ -1,0 +1,52 @@
+//! Options that cannot work end the run with status 2, and say why.
+
+use crate::sandbox::{GENOME, Sandbox};
+
+#[test]
+fn bad_usage_is_explained() {
+    let sandbox = Sandbox::new().with("t", "some words");
+    for (arguments, phrase) in [
+        ("distinct g.fa", "name a dictionary"),
+        ("distinct g.fa --kmers 0", "at least 1"),
+        ("distinct g.fa --kmers 2 --squares", "cannot be used with"),
+        ("distinct g.fa -p A --palindromes", "cannot be used with"),
+        ("distinct g.fa -p A --kmers 2", "cannot be used with"),
+        ("distinct g.fa --kmers 2 -r one -w 5", "cannot be used with"),
+        ("distinct g.fa --kmers 2 -r one -s 5", "cannot be used with"),
+        ("distinct g.fa --kmers 2 -s 5", "--window"),
+        ("distinct g.fa --kmers 2 -w 0", "at least 1"),
+        ("distinct g.fa --kmers 2 --method canonical --tradeoff 0", "at least 1"),
+        ("distinct g.fa --kmers 2 --method links --tradeoff 3", "not links"),
+        ("distinct g.fa --substrings --min-length 5 --max-length 4", "is above"),
+        ("distinct g.fa --kmers 2 --unit word", "--format text"),
+        ("distinct t --kmers 2 --unit word --both-strands", "no complement"),
+        ("distinct t --kmers 2 --encoding klingon", "Encoding Standard"),
+        ("distinct t --kmers 2 --plot p.png", ".svg"),
+        ("distinct - --kmers 2 --regions -", "only once"),
+        ("distinct g.fa --kmers 2 -o ./g.fa", "would be overwritten"),
+        ("distinct g.fa --kmers 2 -o p.svg --plot p.svg", "would be overwritten"),
+        ("index g.fa --kmers 2", "-o FILE"),
+        ("dynamic -", "only once"),
+        ("dynamic g.fa --min-length 3", "needs a dictionary"),
+        ("dynamic g.fa --squares --method boundary", "boundary serves only"),
+        ("dynamic g.fa --kmers 2 --both-strands", "--both-strands cannot be served"),
+    ] {
+        let outcome = sandbox.run(arguments);
+        assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(2), ""), "{arguments}");
+        assert!(outcome.stderr.contains(phrase), "{arguments}: {}", outcome.stderr);
+    }
+    assert_eq!(sandbox.read("g.fa"), GENOME);
+}
+
+#[test]
+fn a_method_that_cannot_serve_the_dictionary_says_so() {
+    Sandbox::new()
+        .assert_fails("distinct g.fa --kmers 2 --method boundary", &["boundary", "squares"]);
+}
+
+#[test]
+fn completions_know_the_options() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(Sandbox::new().rows(&format!("completions {shell}")).contains("both-strands"));
+    }
+}
