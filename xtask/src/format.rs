@@ -5,12 +5,11 @@ pub(crate) fn number(value: f64) -> String {
     if value == 0.0 || !value.is_finite() {
         return value.to_string();
     }
-    let magnitude = value.abs().log10().floor() as i32;
-    if magnitude < 3 {
-        return format!("{value:.*}", (2 - magnitude) as usize);
+    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    match usize::try_from(2 - rounded.log10().floor() as i32) {
+        Ok(decimals) => format!("{rounded:.decimals$}"),
+        Err(_) => count(rounded),
     }
-    let step = 10f64.powi(magnitude - 2);
-    count((value / step).round() * step)
 }
 
 /// A whole number in full, with thousands separated.
@@ -62,8 +61,8 @@ mod tests {
 
     #[test]
     fn numbers_keep_three_digits() {
-        let values = [0.0, 0.012345, 2.5, 123.4, 1234.0, 4_938_920.0];
-        assert_eq!(values.map(number), ["0", "0.0123", "2.50", "123", "1,230", "4,940,000"]);
+        let values = [0.0, 0.012345, 0.9996, 123.4, 1234.0, 4_938_920.0];
+        assert_eq!(values.map(number), ["0", "0.0123", "1.00", "123", "1,230", "4,940,000"]);
         assert_eq!([2.5e-7, 0.0125, 90.0].map(seconds), ["250 ns", "12.5 ms", "90.0 s"]);
         assert_eq!(bytes(1.5e9), "1.50 GB");
     }

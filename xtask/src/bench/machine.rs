@@ -65,6 +65,12 @@ fn size_field(path: &str, name: &str) -> Option<usize> {
     Some(field(path, name)?.strip_suffix(" kB")?.parse::<usize>().ok()? << 10)
 }
 
+/// Where the system allows it, starts [`own_peak`] again from what is resident now.
+pub(super) fn forget_own_peak() {
+    // Where it does not, the peak can only come out too high.
+    let _ = fs::write("/proc/self/clear_refs", "5");
+}
+
 /// The most bytes that this process has had resident. On Linux, `getrusage` would never give less
 /// than the parent's peak.
 pub(super) fn own_peak() -> Result<usize> {

@@ -38,10 +38,11 @@ impl<'run> Meter<'run> {
         self.notes.insert(name.to_owned(), note.into());
     }
 
-    /// Records the time of `build` and the process's `peak` memory after its first run, and
-    /// returns the last thing built. Call it before anything else allocates much.
+    /// Records the time of `build` and the process's `peak` memory during its first run, and
+    /// returns the last thing built.
     pub(super) fn time_build<T>(&mut self, mut build: impl FnMut() -> Result<T>) -> Result<T> {
         let (mut built, mut peak) = (None, None);
+        machine::forget_own_peak();
         let figure = timing::repeat(self.settings.size.repeat_time(), 1, || {
             built = None;
             let (outcome, seconds) =

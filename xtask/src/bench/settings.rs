@@ -43,12 +43,12 @@ impl Size {
 
     /// How long one sample of queries should take.
     pub(super) fn sample_time(self) -> Duration {
-        Duration::from_micros(self.pick(100, 2_000, 25_000))
+        Duration::from_micros(self.pick(100, 2_000, 15_000))
     }
 
     /// How long to go on repeating a build or a whole job.
     pub(super) fn repeat_time(self) -> Duration {
-        Duration::from_millis(self.pick(1, 50, 1_500))
+        Duration::from_millis(self.pick(1, 50, 1_000))
     }
 
     /// The default for `--build-limit`, in seconds.

@@ -13,11 +13,12 @@ use crate::results::Figure;
 pub(super) fn read(size: Size) -> Figure {
     let next = scattered_cycle(size.probe_bytes() / size_of::<u32>());
     let steps = size.sample_time().as_nanos() as usize / 250;
-    let mut position = 0;
+    let walk = |from: usize, steps| (0..steps).fold(from, |position, _| next[position] as usize);
+    // Until the page tables are in the cache, a load is slower, which would flatter every ratio.
+    let mut position = black_box(walk(0, next.len() / 1_024));
     let sample = |_| {
-        let walk = || (0..steps).fold(position, |position, _| next[position] as usize);
-        let (reached, seconds) = timing::timed(walk);
-        position = black_box(reached);
+        let (reached, seconds) = timing::timed(|| black_box(walk(position, steps)));
+        position = reached;
         seconds / steps as f64
     };
     Figure::of((0..timing::SAMPLES).map(sample).collect())

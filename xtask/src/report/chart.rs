@@ -1,4 +1,4 @@
-//! Draws line charts as SVG: panels side by side, logarithmic axes, and one legend.
+//! Draws line charts as SVG: panels side by side, a logarithmic x axis, and one legend.
 
 use std::ops::Range;
 
@@ -27,9 +27,49 @@ type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 pub(super) type Line = Vec<(f64, f64)>;
 
+#[derive(Clone, Copy)]
+pub(super) enum Scale {
+    /// Whole decades, labelled by this function.
+    Logarithmic(fn(f64) -> String),
+    /// From the first value to the second.
+    Linear(f64, f64),
+}
+
+impl Scale {
+    fn place(self, value: f64) -> f64 {
+        match self {
+            Self::Logarithmic(_) => value.log10(),
+            Self::Linear(..) => value,
+        }
+    }
+
+    fn label(self, place: f64) -> String {
+        match self {
+            Self::Logarithmic(format) => {
+                format(10f64.powf(place)).replace(".00 ", " ").replace(".0 ", " ")
+            }
+            Self::Linear(..) => format!("{place:.1}"),
+        }
+    }
+
+    /// An axis that covers the places, and its number of ticks.
+    fn axis(self, places: &[f64]) -> (Range<f64>, usize) {
+        let (low, high, ticks) = match self {
+            Self::Linear(low, high) => (low, high, 6),
+            Self::Logarithmic(_) => {
+                let low = places.iter().copied().fold(f64::MAX, f64::min).floor();
+                let high = places.iter().copied().fold(low + 1.0, f64::max).ceil();
+                (low, high, (high - low) as usize + 1)
+            }
+        };
+        let margin = (high - low) / 50.0;
+        (low - margin..high + margin, ticks)
+    }
+}
+
 pub(super) struct Panel {
     pub(super) y_label: &'static str,
-    pub(super) y_format: fn(f64) -> String,
+    pub(super) y_scale: Scale,
     /// One for each name of the chart.
     pub(super) lines: Vec<Line>,
 }
@@ -44,7 +84,7 @@ pub(super) struct Chart {
 impl Chart {
     /// The SVG, or `None` if a panel would be empty.
     pub(super) fn draw(&self) -> Result<Option<String>> {
-        if self.panels.iter().any(|panel| visible(panel.lines.concat()).is_empty()) {
+        if self.panels.iter().any(|panel| panel.lines.iter().all(Vec::is_empty)) {
             return Ok(None);
         }
         let legend_height =
@@ -68,27 +108,32 @@ impl Chart {
     }
 
     fn draw_panel(&self, panel: &Panel, area: &Area) -> Result<()> {
-        let (xs, ys): (Vec<f64>, Vec<f64>) = visible(panel.lines.concat()).into_iter().unzip();
+        let (x_scale, y_scale) = (Scale::Logarithmic(power_of_ten), panel.y_scale);
+        let place = |&(x, y): &(f64, f64)| (x_scale.place(x), y_scale.place(y));
+        let (xs, ys): (Vec<f64>, Vec<f64>) = panel.lines.iter().flatten().map(place).unzip();
+        let ((x_range, x_ticks), (y_range, y_ticks)) = (x_scale.axis(&xs), y_scale.axis(&ys));
         let mut plot = ChartBuilder::on(area)
             .margin(12)
             .margin_right(28)
             .x_label_area_size(44)
             .y_label_area_size(76)
-            .build_cartesian_2d(decades(&xs).log_scale(), decades(&ys).log_scale())?;
+            .build_cartesian_2d(x_range, y_range)?;
         plot.configure_mesh()
             .x_desc(self.x_label)
             .y_desc(panel.y_label)
-            .x_label_formatter(&|&x| power_of_ten(x))
-            .y_label_formatter(&|&y| (panel.y_format)(y).replace(".00 ", " ").replace(".0 ", " "))
+            .x_labels(x_ticks)
+            .y_labels(y_ticks)
+            .x_label_formatter(&|&x| x_scale.label(x))
+            .y_label_formatter(&|&y| y_scale.label(y))
             .label_style((FONT, 15))
             .axis_desc_style((FONT, 16))
             .bold_line_style(GRID)
             .max_light_lines(0)
             .draw()?;
         for (index, line) in panel.lines.iter().enumerate() {
-            let (color, points) = (color(index), visible(line.clone()));
-            plot.draw_series(LineSeries::new(points.clone(), color.stroke_width(2)))?;
-            plot.draw_series(points.into_iter().map(|point| Circle::new(point, 3, marker(index))))?;
+            let points = line.iter().map(place);
+            plot.draw_series(LineSeries::new(points.clone(), color(index).stroke_width(2)))?;
+            plot.draw_series(points.map(|point| Circle::new(point, 3, marker(index))))?;
         }
         Ok(())
     }
@@ -114,25 +159,9 @@ fn marker(index: usize) -> ShapeStyle {
     if index < COLORS.len() { color(index).filled() } else { BLACK.stroke_width(1) }
 }
 
-/// The points that logarithmic axes can show.
-fn visible(mut line: Line) -> Line {
-    line.retain(|&(x, y)| x > 0.0 && y > 0.0);
-    line
-}
-
-/// The whole decades that cover the values, with a margin so that both ends get their labels.
-fn decades(values: &[f64]) -> Range<f64> {
-    let low = values.iter().copied().fold(f64::MAX, f64::min).log10().floor();
-    let high = values.iter().copied().fold(f64::MIN, f64::max).log10().ceil().max(low + 1.0);
-    10f64.powf(low - 0.02)..10f64.powf(high + 0.02)
-}
-
-/// `10³` for a thousand. The ticks between powers get no label.
+/// `10³` for a thousand.
 fn power_of_ten(value: f64) -> String {
-    let exponent = value.log10().round();
-    let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(exponent as usize);
-    match raised {
-        Some(raised) if (value.log10() - exponent).abs() < 1e-6 => format!("10{raised}"),
-        _ => String::new(),
-    }
+    let exponent = value.log10().round().to_string();
+    let raise = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
+    "10".chars().chain(exponent.chars().filter_map(raise)).collect()
 }

@@ -1,6 +1,6 @@
 //! What each plot shows.
 
-use super::chart::{Chart, Line, Panel};
+use super::chart::{Chart, Line, Panel, Scale};
 use crate::format;
 use crate::results::{Record, Results};
 
@@ -28,7 +28,11 @@ fn lengths(results: &Results) -> Chart {
         title: "Query time against window length, on motifs",
         x_label: "window length",
         names: records.iter().map(|record| record.case.method.clone()).collect(),
-        panels: vec![Panel { y_label: "one query", y_format: format::seconds, lines }],
+        panels: vec![Panel {
+            y_label: "one query",
+            y_scale: Scale::Logarithmic(format::seconds),
+            lines,
+        }],
     }
 }
 
@@ -73,16 +77,17 @@ fn error(results: &Results) -> Chart {
     let mut records = results.curves("queries").concat();
     records.retain(|record| record.case.method == "approx");
     let panel = |family, y_label| {
-        let excess = |(length, ratio): (f64, f64)| (length, 100.0 * (ratio - 1.0));
-        let line = |record: &&Record| record.by_length(family).into_iter().map(excess).collect();
-        let y_format = |percent: f64| format!("{}%", (percent * 1e6).round() / 1e6);
-        Panel { y_label, y_format, lines: records.iter().map(line).collect() }
+        let lines = records.iter().map(|record| record.by_length(family)).collect();
+        Panel { y_label, y_scale: Scale::Linear(1.0, 2.0), lines }
     };
     Chart {
         title: "How far approx overestimates",
         x_label: "window length",
         names: records.iter().map(|record| record.case.workload.clone()).collect(),
-        panels: vec![panel("mean-ratio", "mean excess"), panel("worst-ratio", "worst excess")],
+        panels: vec![
+            panel("mean-ratio", "mean of estimate / truth"),
+            panel("worst-ratio", "worst estimate / truth"),
+        ],
     }
 }
 
@@ -102,7 +107,8 @@ fn panels(curves: &[Vec<&Record>], x: fn(&Record) -> Option<f64>, axes: &[Axis])
     let panel = |&(figure, y_label, y_format): &Axis| {
         let point = |record: &&Record| Some((x(record)?, record.median(figure)?));
         let line = |curve: &Vec<&Record>| curve.iter().filter_map(point).collect::<Line>();
-        Panel { y_label, y_format, lines: curves.iter().map(line).collect() }
+        let lines = curves.iter().map(line).collect();
+        Panel { y_label, y_scale: Scale::Logarithmic(y_format), lines }
     };
     axes.iter().map(panel).collect()
 }

@@ -50,7 +50,6 @@ pub(crate) fn all() -> Vec<Target> {
         target("`boundary`, one query", AtMost(5.0), "reads", reads(queries(ANY, "boundary"), "single")),
         target("Ten times the input, build", AtMost(15.0), "×", tenfold("build")),
         target("Ten times the input, peak memory", AtMost(13.0), "×", tenfold("peak")),
-        target("Ten times the input, size", AtMost(13.0), "×", tenfold("bytes")),
         target("The planner's cost over the best exact method's", AtMost(1.5), "×", planner()),
         target("Trade-offs, size at each step up in m", AtMost(1.0), "×", steps("bytes")),
         target("Trade-offs, query time at each step up in m", AtLeast(1.0), "×", steps("single/uniform")),

@@ -52,7 +52,7 @@ const TRADEOFF_PERCENT: usize = 10;
 /// hundred. A smaller m than these would change nothing.
 fn tradeoffs(size: Size) -> Vec<Entry> {
     let fragments = size.scaled(10_000 * TRADEOFF_PERCENT);
-    let steps = [16, 64, 256, 1_024].into_iter().filter(|&step| step <= fragments);
+    let steps = [16, 32, 64, 256, 1_024].into_iter().filter(|&step| step <= fragments);
     let chains = [256, 64, 16, 4].into_iter().filter(|&chain| chain <= fragments);
     let canonical = each_parameter("fibonacci", "canonical", steps);
     [canonical, each_parameter("fibonacci", "path-sets", chains.map(|chain| fragments / chain))]

@@ -20,8 +20,8 @@ use self::marks::Marks;
 pub(super) use self::marks::WideTree;
 use super::workloads::{Patterns, Workload};
 
-/// A pass over more occurrences than this is not worth waiting for.
-const MOST_OCCURRENCES: u64 = 1_000_000_000;
+/// A pass over more occurrences than this for each letter is not worth waiting for.
+const MOST_OCCURRENCES_PER_LETTER: u64 = 1_000;
 
 /// Occurrences are looked up this many at a time, so that their cache misses overlap.
 const CHUNK: usize = 2048;
@@ -84,7 +84,8 @@ impl Sweep {
     }
 
     pub(super) fn is_feasible(&self) -> bool {
-        self.occurrences <= MOST_OCCURRENCES
+        let fits_the_counts = u32::try_from(self.occurrences).is_ok();
+        fits_the_counts && self.occurrences <= MOST_OCCURRENCES_PER_LETTER * self.text_len as u64
     }
 
     /// What it keeps between passes.
