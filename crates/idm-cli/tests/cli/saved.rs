@@ -65,3 +65,15 @@ fn damage_anywhere_is_an_error_that_names_the_file() {
         }
     }
 }
+
+/// The fixture is never written again: it stands for the files that users already have. It holds
+/// `The cat saw the Café; the cat left.`, indexed with `--unit word -i --kmers 2`.
+#[test]
+fn a_file_of_format_version_one_still_opens() {
+    let sandbox = Sandbox::new().with("old.idm", include_bytes!("../fixtures/words-v1.idm"));
+    assert_eq!(sandbox.rows("distinct old.idm"), "text\t0\t8\t6\n");
+    assert_eq!(sandbox.values("report old.idm -r 3-5"), "saw the the café");
+    assert!(sandbox.rows("info old.idm").contains("unit\tword\ncase\tfolded\n"));
+    sandbox.rows("index old.idm -o new.idm");
+    assert_eq!(sandbox.values("distinct new.idm -w 4"), "3 3");
+}
