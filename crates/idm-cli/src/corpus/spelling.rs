@@ -53,6 +53,11 @@ impl Spelling {
         matches!(self.unit, Some(Unit::Word | Unit::Line))
     }
 
+    /// Whether white space is part of the letters.
+    pub(crate) fn keeps_spaces(&self) -> bool {
+        !matches!(self.unit, None | Some(Unit::Word))
+    }
+
     /// Appends the letters of a piece of the text, and takes its new words into the vocabulary.
     pub(super) fn spell_text(&mut self, text: &str, letters: &mut Vec<u32>) {
         let mut vocabulary = std::mem::take(&mut self.vocabulary);

@@ -10,7 +10,7 @@ use crate::arguments::Subject;
 use crate::arguments::dictionary::DictionaryArguments;
 use crate::commands::Context;
 use crate::corpus::{Alphabet, Corpus};
-use crate::error::ensure_usage;
+use crate::error::{Place, ensure_usage};
 use crate::read::allowance::ENTRY_BYTES;
 use crate::read::bed::BedReader;
 use crate::read::patterns::Patterns;
@@ -25,11 +25,7 @@ pub(super) fn build(corpus: &Corpus, subject: &Subject, context: &Context) -> Re
     let mut dictionary = if let Some(path) = &options.fragments {
         Dictionary::from_fragments(text, read_fragments(path, corpus, subject, context)?)?
     } else if options.has_literals() {
-        let mut patterns = Patterns::new(&corpus.spelling);
-        patterns.add_arguments(&options.pattern)?;
-        if let Some(path) = &options.patterns {
-            patterns.add_file(Source::open(path)?, subject.input.encoding, context.allowance())?;
-        }
+        let patterns = read_patterns(corpus, subject, context)?;
         literal_count = patterns.len();
         Dictionary::from_strings(text, patterns.iter())?
     } else if let Some(lengths) = &options.kmers {
@@ -88,6 +84,28 @@ fn check(corpus: &Corpus, options: &DictionaryArguments, context: &Context) -> R
     Ok(())
 }
 
+fn read_patterns<'a>(
+    corpus: &'a Corpus,
+    subject: &Subject,
+    context: &Context,
+) -> Result<Patterns<'a>> {
+    let mut patterns = Patterns::new(&corpus.spelling);
+    if let Some(path) = &subject.dictionary.patterns {
+        let source = Source::open(path)?;
+        let file = &source.name().to_owned();
+        patterns.add_file(source, subject.input.encoding, context.allowance())?;
+        if patterns.len() == 0 {
+            context.console.warn(format!("{file}: there are no patterns"));
+        }
+        if let Some(line) = patterns.first_padded_line() {
+            let place = Place { file, line };
+            context.console.warn(format!("{place}: white space at the end is part of the pattern"));
+        }
+    }
+    patterns.add_arguments(&subject.dictionary.pattern)?;
+    Ok(patterns)
+}
+
 fn read_fragments(
     path: &Path,
     corpus: &Corpus,
@@ -101,6 +119,9 @@ fn read_fragments(
         columns.clear();
         let fragment = allowance.spend(ENTRY_BYTES).and(corpus.records.fragment(interval));
         fragments.push(fragment.map_err(|cause| reader.place().error(cause))?);
+    }
+    if fragments.is_empty() {
+        context.console.warn(format!("{}: there are no fragments", reader.place().file));
     }
     Ok(fragments)
 }

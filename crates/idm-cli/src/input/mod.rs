@@ -145,7 +145,11 @@ fn read_unmappable(source: &mut Source, context: &Context) -> Result<Vec<u8>> {
 
 fn parse_corpus(source: Source, options: &InputArguments, context: &Context) -> Result<Corpus> {
     context.console.stage("reading the input");
+    let file = source.name().to_owned();
     let mut corpus = Corpus::read(source, options, context.allowance())?;
+    if corpus.text.is_empty() {
+        context.console.warn(format!("{file}: there are no {}", corpus.spelling.unit_name()));
+    }
     corpus.text = corpus.text.with_progress(context.progress());
     if let Some(budget) = context.memory_budget {
         corpus.text = corpus.text.with_memory_budget(budget);

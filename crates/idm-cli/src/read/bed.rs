@@ -46,6 +46,10 @@ impl BedReader {
         Ok(None)
     }
 
+    pub(crate) fn has_read_a_row(&self) -> bool {
+        self.parser.rows_have_names.is_some()
+    }
+
     /// The row last read.
     pub(crate) fn place(&self) -> Place<'_> {
         self.lines.place()
@@ -67,7 +71,8 @@ impl RowParser {
             columns.push_str(line);
             interval
         } else {
-            let row = Separator::ALL.iter().find_map(|separator| Row::new(separator.split(line)));
+            let row =
+                Separator::candidates(line).find_map(|separator| Row::new(separator.split(line)));
             // A record may be named `track` or `#1`, and its rows are still rows.
             let name = row.as_ref().and_then(|row| row.name.as_deref());
             if name.and_then(|name| self.records.find(name)).is_none() && is_remark(line) {
@@ -154,7 +159,7 @@ fn is_remark(line: &str) -> bool {
 fn is_title_row(line: &str) -> bool {
     let says = |title: &str, words: [&str; 5]| words.iter().any(|word| title.contains(word));
     let line = line.to_lowercase();
-    Separator::ALL.iter().any(|separator| {
+    Separator::candidates(&line).any(|separator| {
         let titles: Vec<_> = separator.split(&line).take(3).collect();
         titles.iter().all(|title| parse_whole(title).is_none())
             && titles.windows(2).any(|pair| {
@@ -165,17 +170,17 @@ fn is_title_row(line: &str) -> bool {
 }
 
 fn explain_malformed(line: &str) -> anyhow::Error {
-    let culprit = Separator::ALL.iter().find_map(|separator| {
+    let culprit = Separator::candidates(line).find_map(|separator| {
         let mut columns = separator.split(line).skip(1);
         let coordinates = [("start", columns.next()?), ("end", columns.next()?)];
         coordinates.into_iter().find(|(_, column)| parse_whole(column).is_none())
     });
-    let hint = "a line that is no row should start with `#`";
+    let hint = "rows are `record start end`; start other lines with `#`";
     match culprit {
         Some((role, column)) => {
             anyhow!("the {role}, {}, is not a whole number from 0 up ({hint})", quoted(&column))
         }
-        None => anyhow!("expected `record start end`, found {} ({hint})", quoted(line)),
+        None => anyhow!("{} is not a row ({hint})", quoted(line)),
     }
 }
 
@@ -231,7 +236,9 @@ mod tests {
             ("1\tNA\tNA", "line 1: the start, \"NA\", is not"),
             ("1\t-1\t5", "line 1: the start, \"-1\", is not"),
             ("1;0;1.000", "line 1: the end, \"1.000\", is not"),
-            ("1:1-5", "line 1: expected `record start end`"),
+            ("1:1-5", "line 1: \"1:1-5\" is not a row"),
+            ("1\t0\t5 000", "line 1: the end, \"5 000\", is not"),
+            ("1\t\t5\t9", "line 1: the start, \"\", is not"),
             ("1\t7\t2", "line 1: the row is reversed"),
             ("tracks\t0\t5", "line 1: no record is named \"tracks\""),
             ("1\t0\t5\n1\t5", "line 2: rows of `start end` and"),

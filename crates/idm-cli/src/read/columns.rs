@@ -8,13 +8,20 @@ pub(super) enum Separator {
     Tab,
     Semicolon,
     Comma,
-    /// Any run of white space.
+    /// Any run of spaces and tabs.
     Spaces,
 }
 
 impl Separator {
-    /// Those that a value is least likely to hold come first.
-    pub(super) const ALL: [Self; 4] = [Self::Tab, Self::Semicolon, Self::Comma, Self::Spaces];
+    /// The separators that a row might use; those that a value is least likely to hold come first.
+    ///
+    /// Two tabs settle it. Splitting such a row at spaces would hide an empty column, or read
+    /// `5 000` as 5.
+    pub(super) fn candidates(row: &str) -> impl Iterator<Item = Self> {
+        let is_tabbed = row.trim_end().matches('\t').nth(1).is_some();
+        let others = [Self::Semicolon, Self::Comma, Self::Spaces];
+        [Self::Tab].into_iter().chain(others.into_iter().filter(move |_| !is_tabbed))
+    }
 
     /// The columns of a row, trimmed and unquoted.
     pub(super) fn split(self, row: &str) -> Columns<'_> {
@@ -27,7 +34,7 @@ impl Separator {
             Self::Tab => character == '\t',
             Self::Semicolon => character == ';',
             Self::Comma => character == ',',
-            Self::Spaces => character.is_whitespace(),
+            Self::Spaces => character.is_ascii_whitespace(),
         }
     }
 }

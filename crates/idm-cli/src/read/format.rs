@@ -26,7 +26,9 @@ impl Format {
             .filter(|line| !line.is_empty() && !line.starts_with(';'));
         Ok(match lines.next().map(|line| line.as_bytes()[0]) {
             Some(b'>') => Self::Fasta,
-            Some(b'@') if continues_like_fastq(lines) => Self::Fastq,
+            Some(b'@') if continues_like_fastq(lines.clone()) => Self::Fastq,
+            // Read as text, FASTA under a stray title would give answers that look right.
+            _ if holds_dna_record(lines.take(10)) => Self::Fasta,
             _ => Self::Text,
         })
     }
@@ -48,6 +50,12 @@ fn continues_like_fastq<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
     has_letters
 }
 
+fn holds_dna_record<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let is_dna =
+        |line: &str| line.len() >= 20 && line.bytes().all(|byte| b"ACGTUNacgtun".contains(&byte));
+    lines.clone().zip(lines.skip(1)).any(|(header, line)| header.starts_with('>') && is_dna(line))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -60,6 +68,7 @@ mod tests {
             ("@ada hello there\nhow are you?\n", Format::Text),
             ("; a comment in Lisp\n(car x)\n", Format::Text),
             ("\u{feff}\r\n;old comment\r\n>one\r\nAC", Format::Fasta),
+            ("A title\n>one\nACGTACGTACGTACGTACGT\n", Format::Fasta),
             ("@read\nAC.T\n+\nIIII\n", Format::Fastq),
             ("@empty\n\n+\n\n", Format::Fastq),
             ("@truncated\nACGT\nAC", Format::Fastq),

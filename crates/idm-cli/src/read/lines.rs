@@ -92,8 +92,8 @@ impl Lines {
                 let length = searched + offset;
                 if line[length] == UNDECODABLE {
                     return Err(self.refuse_line(format!(
-                        "this is not {} text; name the file's encoding with --encoding (such as \
-                         windows-1252), or read a binary INPUT with --unit byte",
+                        "bytes that are not {} text, or a NUL; name the encoding with --encoding \
+                         (such as windows-1252), or read a binary INPUT with --unit byte",
                         self.decoder.encoding().name()
                     )));
                 }

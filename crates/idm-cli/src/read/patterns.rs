@@ -21,11 +21,19 @@ pub(crate) struct Patterns<'a> {
     unknown: Vocabulary,
     letters: Vec<u32>,
     ends: Vec<usize>,
+    /// The first line whose invisible last letter is more likely a slip than meant.
+    first_padded_line: Option<u64>,
 }
 
 impl<'a> Patterns<'a> {
     pub(crate) fn new(spelling: &'a Spelling) -> Self {
-        Self { spelling, unknown: Vocabulary::default(), letters: Vec::new(), ends: Vec::new() }
+        Self {
+            spelling,
+            unknown: Vocabulary::default(),
+            letters: Vec::new(),
+            ends: Vec::new(),
+            first_padded_line: None,
+        }
     }
 
     pub(crate) fn add_arguments(&mut self, arguments: &[OsString]) -> Result<()> {
@@ -61,10 +69,18 @@ impl<'a> Patterns<'a> {
         while let Some(line) = lines.next_line()? {
             if !line.text.trim().is_empty() {
                 self.add(line.text.as_bytes()).map_err(|cause| line.place.error(cause))?;
+                if self.spelling.keeps_spaces() && line.text.ends_with(char::is_whitespace) {
+                    self.first_padded_line.get_or_insert(line.place.line);
+                }
                 lines.spend(ENTRY_BYTES)?;
             }
         }
         Ok(())
+    }
+
+    /// The first line of the file that ends in white space which counts.
+    pub(crate) fn first_padded_line(&self) -> Option<u64> {
+        self.first_padded_line
     }
 
     pub(crate) fn len(&self) -> usize {

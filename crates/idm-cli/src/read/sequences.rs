@@ -6,6 +6,8 @@ use super::allowance::ENTRY_BYTES;
 use super::lines::{Line, Lines};
 use crate::error::quoted;
 
+const TEXT_HINT: &str = "if INPUT is plain text, say --format text";
+
 /// The records of a file, with their letters end to end and white space dropped.
 #[derive(Default)]
 pub(crate) struct Sequences {
@@ -92,7 +94,7 @@ impl Sequences {
             let Some(letter) = u8::try_from(character).ok().filter(|&byte| is_letter(byte)) else {
                 let hint = match character {
                     '>' => "a header must start its own line",
-                    _ => "if INPUT is plain text, say --format text",
+                    _ => TEXT_HINT,
                 };
                 return Err(line.place.error(format!("a sequence holds {character:?}; {hint}")));
             };
@@ -104,7 +106,8 @@ impl Sequences {
 
 fn missing_header(line: &Line<'_>, marker: char) -> anyhow::Error {
     let found = quoted(line.text);
-    line.place.error(format!("expected a header that starts with `{marker}`, found {found}"))
+    let cause = format!("expected a header that starts with `{marker}`, found {found}");
+    line.place.error(format!("{cause}; {TEXT_HINT}"))
 }
 
 /// A line of qualities may start with `@`, so only their number tells where they end.

@@ -44,7 +44,7 @@ impl Windows {
                 }
                 next = producer.fill(spares.try_recv().unwrap_or_default());
             }
-            producer.warn_of_clipping();
+            producer.warn_at_end();
         };
         let reader = thread::Builder::new().spawn(read_ahead).context("cannot start a thread")?;
         Ok(Self { chunks, spent, reader: Some(reader), total })

@@ -70,8 +70,13 @@ impl Producer {
         Ok((!chunk.windows().is_empty()).then_some(chunk))
     }
 
-    /// One warning stands for all, since a file for another assembly would give one a row.
-    pub(super) fn warn_of_clipping(&self) {
+    /// One warning stands for all clipping, since a file for another assembly would give one a row.
+    pub(super) fn warn_at_end(&self) {
+        if let Origin::Rows(reader) = &self.origin
+            && !reader.has_read_a_row()
+        {
+            self.console.warn(format!("{}: there are no windows", reader.place().file));
+        }
         match (&self.first_clipped, self.clipped_count) {
             (None, _) => {}
             (Some(first), 1) => self.console.warn(first),

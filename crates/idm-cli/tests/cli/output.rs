@@ -17,7 +17,7 @@ fn a_header_has_a_title_for_each_column() {
         ("distinct g.fa --kmers 2", "#record start end distinct"),
         ("count g.fa --kmers 2 --regions w.bed", "#record start end column4 column5 count"),
         ("exists t --kmers 2 --regions pairs", "#start end exists"),
-        ("exists t --kmers 2 --regions empty", "#record start end exists"),
+        ("exists t --kmers 2 --regions empty -q", "#record start end exists"),
         ("report g.fa --kmers 2", "#record window_start window_end start end pattern"),
         ("runs g.fa", "#record start end period"),
     ] {
@@ -102,6 +102,6 @@ fn a_plot_says_what_it_leaves_out() {
     assert!(outcome.stderr.contains("only the first 100 records"), "{}", outcome.stderr);
     let texts = texts_of_svg(&sandbox.read("p.svg"));
     assert_eq!(texts.iter().filter(|text| text.starts_with("read")).count(), 100);
-    sandbox.rows("distinct g.fa --kmers 1 --regions empty --plot p.svg");
+    sandbox.rows("distinct g.fa --kmers 1 --regions empty -q --plot p.svg");
     assert_eq!(texts_of_svg(&sandbox.read("p.svg")), ["there are no windows to draw"]);
 }

@@ -95,12 +95,19 @@ fn absent_patterns_are_counted_in_a_warning() {
 #[test]
 fn empty_texts_dictionaries_and_windows_answer_zero() {
     let sandbox = Sandbox::new().with("empty", "").with("w.bed", "one\t4\t4\n");
-    assert_eq!(sandbox.rows("distinct empty --kmers 2"), "text\t0\t0\t0\n");
-    assert_eq!(sandbox.rows("distinct empty --format fasta --kmers 2"), "");
-    assert_eq!(sandbox.values("distinct g.fa --patterns empty"), "0 0");
-    assert_eq!(sandbox.values("count g.fa --fragments empty"), "0 0");
     assert_eq!(sandbox.values("distinct g.fa --substrings --regions w.bed"), "0");
-    assert_eq!(sandbox.rows("distinct g.fa --substrings --regions empty"), "");
+    // An empty file is more often a failed export than meant.
+    for (arguments, rows, lacking) in [
+        ("distinct empty --kmers 2", "text\t0\t0\t0\n", "characters"),
+        ("distinct empty --format fasta --kmers 2", "", "letters"),
+        ("distinct g.fa --patterns empty -r two", "two\t0\t8\t0\n", "patterns"),
+        ("count g.fa --fragments empty -r two", "two\t0\t8\t0\n", "fragments"),
+        ("distinct g.fa --substrings --regions empty", "", "windows"),
+    ] {
+        let outcome = sandbox.run(arguments);
+        assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(0), rows), "{arguments}");
+        assert_eq!(outcome.stderr, format!("idm: warning: empty: there are no {lacking}\n"));
+    }
 }
 
 #[test]

@@ -85,6 +85,13 @@ fn a_legacy_encoding_must_be_named() {
 }
 
 #[test]
+fn a_space_that_ends_a_pattern_counts_with_a_warning() {
+    let outcome = Sandbox::new().with("t", "a a").with("p", "a\na \n").run("count t --patterns p");
+    assert_eq!(outcome.stdout, "text\t0\t3\t3\n");
+    assert!(outcome.stderr.contains("p: line 2: white space"), "{}", outcome.stderr);
+}
+
+#[test]
 fn format_overrides_content() {
     let rows = Sandbox::new().rows("count g.fa --format text -p >");
     assert_eq!(rows, format!("text\t0\t{}\t2\n", GENOME.len()));
