@@ -118,7 +118,8 @@ impl Printer<'_> {
 
     fn commit(mut self, context: &Context) -> Result<()> {
         self.print_header(None)?;
-        self.table.commit()?;
-        self.plot.map_or(Ok(()), |plot| plot.commit(&context.console))
+        // The plot goes first: it is complete, even if the last rows meet a closed pipe.
+        self.plot.map_or(Ok(()), |plot| plot.commit(&context.console))?;
+        self.table.commit()
     }
 }
