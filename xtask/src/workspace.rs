@@ -16,6 +16,20 @@ pub(crate) fn bench_folder() -> Result<PathBuf> {
     Ok(program.ancestors().nth(2).context("cannot find the target folder")?.join("bench"))
 }
 
+/// The profile that this program was built in.
+pub(crate) const PROFILE: &str = if cfg!(debug_assertions) { "dev" } else { "release" };
+
+/// Where [`build_idm`] puts the command: beside this program.
+pub(crate) fn idm() -> Result<PathBuf> {
+    Ok(env::current_exe()?.with_file_name("idm"))
+}
+
+pub(crate) fn build_idm() -> Result<()> {
+    let status = cargo().args(["build", "--package", "idm-cli", "--profile", PROFILE]).status()?;
+    ensure!(status.success(), "cannot build the idm command");
+    Ok(())
+}
+
 pub(crate) fn cargo() -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     command.current_dir(root());

@@ -8,18 +8,18 @@ use anyhow::Result;
 use nix::sys::resource::{UsageWho, getrusage};
 
 use super::settings::Settings;
+use crate::format;
 use crate::results::Setup;
-use crate::{format, workspace};
+use crate::workspace::{self, PROFILE};
 
 pub(super) fn setup(settings: &Settings) -> Setup {
     let input = |path: Option<&Path>| match path.and_then(Path::file_name) {
         Some(name) => name.display().to_string(),
         None => "generated".to_owned(),
     };
-    let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
     Setup {
         machine: machine(),
-        compiler: format!("{}, {profile} profile", answer_of("rustc", &["--version"])),
+        compiler: format!("{}, {PROFILE} profile", answer_of("rustc", &["--version"])),
         size: settings.size.name().to_owned(),
         genome: input(settings.text.as_deref()),
         book: input(settings.book.as_deref()),

@@ -63,6 +63,9 @@ pub(crate) struct Options {
     /// The text of `words`: UTF-8, maybe gzipped [default: generated Zipf text]
     #[arg(long, value_name = "FILE")]
     book: Option<PathBuf>,
+    /// The command to measure [default: build this workspace's]
+    #[arg(long, value_name = "FILE")]
+    idm: Option<PathBuf>,
     /// The file to update [default: target/bench/SIZE.jsonl]
     #[arg(long, value_name = "FILE")]
     results: Option<PathBuf>,
@@ -105,11 +108,12 @@ impl Options {
         let Some(other) = results.records.iter().find(|record| record.setup != *setup) else {
             return Ok(results);
         };
+        let Setup { machine, compiler, size, genome, book } = &other.setup;
         ensure!(
             !self.is_filtered(),
-            "{} was measured with {:?}; use the same inputs, or name another file with --results",
-            path.display(),
-            other.setup
+            "{} holds another setup (size {size}; genome {genome}; book {book}; {compiler}; \
+             {machine}): repeat that, or name another file with --results",
+            path.display()
         );
         Ok(Results::default())
     }
@@ -154,6 +158,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         size,
         text: options.text.clone(),
         book: options.book.clone(),
+        idm: options.idm.clone().map_or_else(workspace::idm, Ok)?,
         memory_budget: u64::from(options.memory_budget) << 30,
         build_limit: options.build_limit.unwrap_or(size.build_limit()),
         scratch: scratch.path().to_owned(),
@@ -164,10 +169,9 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let path = options.results.clone().map_or_else(|| results_of(size), Ok)?;
     let mut results = options.earlier_results(&path, &setup)?;
     results.save(&path)?;
-    for suite in
-        suites::ALL.iter().filter(|suite| cases.iter().any(|case| case.suite == suite.name))
-    {
-        (suite.prepare)()?;
+    let runs_idm = |case: &Case| Suite::named(&case.suite).is_ok_and(|suite| suite.runs_idm);
+    if options.idm.is_none() && cases.iter().any(runs_idm) {
+        workspace::build_idm()?;
     }
     println!("{} size, revision {revision}, on {}", setup.size, setup.machine);
 

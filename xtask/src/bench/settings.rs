@@ -67,6 +67,8 @@ pub(super) struct Settings {
     pub(super) size: Size,
     pub(super) text: Option<PathBuf>,
     pub(super) book: Option<PathBuf>,
+    /// The command to measure.
+    pub(super) idm: PathBuf,
     /// In bytes.
     pub(super) memory_budget: u64,
     /// In seconds.

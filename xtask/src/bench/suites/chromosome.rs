@@ -12,7 +12,7 @@ use crate::results::Case;
 
 pub(super) const SUITE: Suite = Suite {
     by_default: false,
-    prepare: command::build_idm,
+    runs_idm: true,
     ..Suite::new("chromosome", |_| each_method("21-mers", &["idm"]), measure)
 };
 
@@ -28,7 +28,7 @@ fn measure(_: &Case, meter: &mut Meter) -> Result<()> {
     files::write_genome(&genome, &letters)?;
     files::write_regions(&regions, &windows)?;
 
-    let mut idm = command::idm("distinct", &genome)?;
+    let mut idm = command::idm(meter.settings, "distinct", &genome);
     idm.args(["--kmers", &KMER_LENGTH.to_string(), "--regions"]).arg(&regions);
     let (seconds, answers) = command::time_command(&mut idm, scratch.path(), &windows)?;
     meter.put_one("total", seconds);

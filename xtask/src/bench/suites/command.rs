@@ -6,12 +6,12 @@ use std::ops::Range;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
 use super::{Suite, each_method};
 use crate::bench::meter::Meter;
 use crate::bench::reference::Reference;
-use crate::bench::settings::THREADS;
+use crate::bench::settings::{Settings, THREADS};
 use crate::bench::sweep::Question;
 use crate::bench::timing::{self, Exam};
 use crate::bench::windows::Mix;
@@ -21,7 +21,7 @@ use crate::results::Case;
 use crate::workspace;
 
 pub(super) const SUITE: Suite = Suite {
-    prepare: build_idm,
+    runs_idm: true,
     ..Suite::new(
         "command",
         |_| each_method("kmers", &["sweep", "sweep-fenwick", "idm", "idm-saved"]),
@@ -31,20 +31,10 @@ pub(super) const SUITE: Suite = Suite {
 
 const KMER_LENGTH: usize = 12;
 
-/// Builds the command in this program's own profile, which puts it in the same folder.
-pub(super) fn build_idm() -> Result<()> {
-    let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
-    let status = workspace::cargo()
-        .args(["build", "--package", "idm-cli", "--profile", profile])
-        .status()?;
-    ensure!(status.success(), "cannot build the idm command");
-    Ok(())
-}
-
-pub(super) fn idm(verb: &str, input: &Path) -> Result<Command> {
-    let mut command = Command::new(env::current_exe()?.with_file_name("idm"));
+pub(super) fn idm(settings: &Settings, verb: &str, input: &Path) -> Command {
+    let mut command = Command::new(&settings.idm);
     command.arg(verb).arg(input).args(["--quiet", "--threads", &THREADS.to_string()]);
-    Ok(command)
+    command
 }
 
 /// Runs a command with its output in a file. Returns the seconds and its answers to `windows`.
@@ -79,11 +69,13 @@ fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
             command.arg("sweep").arg(&genome).args((case.method != "sweep").then_some("--fenwick"));
             command
         }
-        "idm" => idm("distinct", &genome)?,
+        "idm" => idm(meter.settings, "distinct", &genome),
         "idm-saved" => {
-            workspace::output_of(idm("index", &genome)?.args(kmers).arg("--output").arg(&saved))?;
+            workspace::output_of(
+                idm(meter.settings, "index", &genome).args(kmers).arg("--output").arg(&saved),
+            )?;
             meter.put_one("bytes", saved.metadata()?.len() as f64);
-            idm("distinct", &saved)?
+            idm(meter.settings, "distinct", &saved)
         }
         other => bail!("no method `{other}`"),
     };

@@ -33,8 +33,8 @@ pub(super) struct Suite {
     pub(super) name: &'static str,
     /// Whether it runs without being named. A smoke run takes every suite.
     pub(super) by_default: bool,
-    /// Runs once, before any case is measured.
-    pub(super) prepare: fn() -> Result<()>,
+    /// Whether it needs the `idm` command.
+    pub(super) runs_idm: bool,
     entries: fn(Size) -> Vec<Entry>,
     pub(super) measure: fn(&Case, &mut Meter) -> Result<()>,
 }
@@ -45,7 +45,7 @@ impl Suite {
         entries: fn(Size) -> Vec<Entry>,
         measure: fn(&Case, &mut Meter) -> Result<()>,
     ) -> Self {
-        Self { name, by_default: true, prepare: || Ok(()), entries, measure }
+        Self { name, by_default: true, runs_idm: false, entries, measure }
     }
 
     pub(super) fn named(name: &str) -> Result<&'static Self> {
