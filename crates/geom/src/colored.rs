@@ -42,8 +42,9 @@ impl ColoredCounter {
     /// The distinct colors in the quadrant at `corner`.
     #[inline]
     pub fn count(&self, corner: (u32, u32)) -> u64 {
-        self.outer_corners.count_quadrant(self.quadrant, corner)
-            - self.inner_corners.count_quadrant(self.quadrant, corner)
+        let corners = [&self.outer_corners, &self.inner_corners];
+        let [outer, inner] = RangeCounter::count_quadrant_in_both(corners, self.quadrant, corner);
+        outer - inner
     }
 
     /// [`count`](Self::count) for each corner, with their cache misses overlapped.
@@ -65,7 +66,7 @@ impl ColoredCounter {
 /// Builds a [`ColoredCounter`] from points that arrive in order, without storing or sorting them.
 ///
 /// The order is by rising x for the left quadrants, and by falling x for the right ones. Colors
-/// should be small numbers: the sweep takes eight bytes for each up to the largest.
+/// should be small numbers: the sweep takes 8 to 16 bytes for each up to the largest.
 #[derive(Debug)]
 pub struct ColoredSweep {
     quadrant: Quadrant,
@@ -99,7 +100,7 @@ impl ColoredSweep {
         self.is_in_order &= self.quadrant.contains((x, y), (self.latest_x, y));
         self.latest_x = x;
         if color as usize >= self.steps.len() {
-            self.steps.resize(color as usize + 1, None);
+            self.grow(color as usize + 1);
         }
         let step = &mut self.steps[color as usize];
         if let Some(step_y) = *step {
@@ -112,6 +113,19 @@ impl ColoredSweep {
         self.outer_corners.0.push(x);
         self.outer_corners.1.push(y);
         *step = Some(y);
+    }
+
+    #[cold]
+    fn grow(&mut self, colors: usize) {
+        let mut steps = store::filled_vec(colors.next_power_of_two(), None);
+        steps[..self.steps.len()].copy_from_slice(&self.steps);
+        self.steps = steps;
+    }
+
+    /// Starts loading what the sweep knows of `color`, ahead of a [`push`](Self::push).
+    #[inline]
+    pub fn prefetch(&self, color: u32) {
+        store::prefetch(&self.steps, color as usize);
     }
 
     /// Builds the counter.

@@ -101,10 +101,32 @@ impl RangeCounter {
     #[inline]
     pub fn count_quadrant(&self, quadrant: Quadrant, corner: (u32, u32)) -> u64 {
         let split = self.split(quadrant.cut(corner));
-        let both = split
+        self.in_quadrant(quadrant, &split, self.finish(&split))
+    }
+
+    /// One quadrant in each of two counters, with their cache misses overlapped.
+    #[inline]
+    pub(crate) fn count_quadrant_in_both(
+        counters: [&Self; 2],
+        quadrant: Quadrant,
+        corner: (u32, u32),
+    ) -> [u64; 2] {
+        let splits =
+            [counters[0].split(quadrant.cut(corner)), counters[1].split(quadrant.cut(corner))];
+        let both = if splits.iter().all(|split| split.both.is_none()) {
+            let walks = splits.map(|split| Walk::new(split.left, split.below));
+            wavelet::walk_pair(counters.map(|counter| &counter.tree), walks)
+        } else {
+            [counters[0].finish(&splits[0]), counters[1].finish(&splits[1])]
+        };
+        [0, 1].map(|which| counters[which].in_quadrant(quadrant, &splits[which], both[which]))
+    }
+
+    #[inline(always)]
+    fn finish(&self, split: &Split) -> u64 {
+        split
             .both
-            .unwrap_or_else(|| wavelet::walk_one::<false>(&self.tree, split.left, split.below));
-        self.in_quadrant(quadrant, &split, both)
+            .unwrap_or_else(|| wavelet::walk_one::<false>(&self.tree, split.left, split.below))
     }
 
     /// [`count_quadrant`](Self::count_quadrant) for each corner, with their cache misses overlapped.

@@ -28,12 +28,11 @@ const LEAF: usize = 1 << LEAF_BITS;
 #[derive(Clone, Debug)]
 pub(crate) struct Wavelet {
     levels: Vec<Level>,
+    /// Two lines a leaf; with weights, two more.
     leaves: Array<Line>,
-    /// Empty when the points carry no weights.
-    leaf_weights: Array<Line>,
 }
 
-store::stored!(Wavelet { levels, leaves, leaf_weights });
+store::stored!(Wavelet { levels, leaves });
 
 /// A dominance query on its way down: the points among the first `prefix` whose value is below
 /// `bound`. Both may equal the number of points.
@@ -73,6 +72,13 @@ dispatched! {
 }
 
 dispatched! {
+    /// The counts of two walks, each in its own tree, in step so that their cache misses overlap.
+    pub(crate) fn walk_pair(trees: [&Wavelet; 2], walks: [Walk; 2]) -> [u64; 2] {
+        Wavelet::walk_pair(trees, walks)
+    }
+}
+
+dispatched! {
     /// Finishes all the walks, one level at a time, so that their cache misses overlap.
     pub(crate) fn walk_all<const WEIGHTED: bool>(tree: &Wavelet, walks: &mut [Walk]) {
         tree.walk_all::<WEIGHTED>(walks);
@@ -87,6 +93,27 @@ impl Wavelet {
             level.step::<WEIGHTED>(&mut walk);
         }
         walk.total + self.scan_leaf::<WEIGHTED>(&walk)
+    }
+
+    #[inline(always)]
+    fn walk_pair(trees: [&Self; 2], mut walks: [Walk; 2]) -> [u64; 2] {
+        for (tree, walk) in trees.iter().zip(&walks) {
+            tree.prefetch::<false>(0, walk);
+            tree.prefetch_leaf::<false>(walk.bound);
+        }
+        for depth in 0..trees[0].levels.len().max(trees[1].levels.len()) {
+            for (tree, walk) in trees.iter().zip(&mut walks) {
+                if let Some(level) = tree.levels.get(depth) {
+                    level.step::<false>(walk);
+                    tree.prefetch::<false>(depth + 1, walk);
+                }
+            }
+        }
+        let [one, other] = walks;
+        [
+            one.total + trees[0].scan_leaf::<false>(&one),
+            other.total + trees[1].scan_leaf::<false>(&other),
+        ]
     }
 
     #[inline(always)]
@@ -110,17 +137,20 @@ impl Wavelet {
         match self.levels.get(depth) {
             Some(level) => level.prefetch::<WEIGHTED>(walk),
             None if WEIGHTED => self.prefetch_leaf::<WEIGHTED>(walk.bound),
-            None => scan::prefetch(&self.leaves, Self::leaf_line(walk).0),
+            None => {
+                scan::prefetch(Line::flatten(&self.leaves), Self::leaf_line(walk).0 * Line::BYTES)
+            }
         }
     }
 
     #[inline(always)]
     fn prefetch_leaf<const WEIGHTED: bool>(&self, bound: usize) {
-        for line in [bound / LEAF * 2, bound / LEAF * 2 + 1] {
-            scan::prefetch(&self.leaves, line);
-            if WEIGHTED {
-                scan::prefetch(&self.leaf_weights, line);
-            }
+        let lines = if WEIGHTED { 4 } else { 2 };
+        for line in 0..lines {
+            scan::prefetch(
+                Line::flatten(&self.leaves),
+                (bound / LEAF * lines + line) * Line::BYTES,
+            );
         }
     }
 
@@ -137,17 +167,21 @@ impl Wavelet {
         if WEIGHTED {
             let mut total = 0;
             for half in 0..2 {
-                let line = walk.bound / LEAF * 2 + half;
+                let line = walk.bound / LEAF * 4 + half;
                 let kept = walk.prefix.saturating_sub(half * Line::BYTES).min(Line::BYTES);
                 let lanes = Lanes::split(kept, true);
-                total += lanes.weight_below(&self.leaves[line], &self.leaf_weights[line], digit);
+                total += lanes.weight_below(
+                    self.leaves[line].bytes(),
+                    self.leaves[line + 2].bytes(),
+                    digit,
+                );
             }
             return total;
         }
         // A leaf holds every byte once, so the second half can be counted from the leaf's end.
         let (line, offset) = Self::leaf_line(walk);
         let is_first = line % 2 == 0;
-        let below = Lanes::split(offset, is_first).below(&self.leaves[line], digit);
+        let below = Lanes::split(offset, is_first).below(self.leaves[line].bytes(), digit);
         std::hint::select_unpredictable(is_first, below, u64::from(digit).wrapping_sub(below))
     }
 }

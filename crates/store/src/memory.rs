@@ -4,14 +4,17 @@
 use zerocopy::FromZeros;
 
 /// Asks the processor to start loading `slice[index]`. An index out of range is harmless.
+///
+/// The load stops at the second-level cache, which tracks more misses at once than the first:
+/// batched range counts measured twice as fast that way. It does nothing on targets but x86-64.
 #[inline(always)]
 pub fn prefetch<T>(slice: &[T], index: usize) {
     let address = slice.as_ptr().wrapping_add(index);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults and has no visible effect; SSE is part of x86-64.
     unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(address.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;

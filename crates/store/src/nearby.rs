@@ -1,48 +1,45 @@
-use crate::{Array, PackedInts};
+use crate::{PackedInts, Packer};
 
-const BLOCK: usize = 64;
+const BLOCK: usize = u64::BITS as usize;
 
 /// Integers that lie near their neighbours, such as prefix sums: a base for each 64 of them, and
 /// offsets as narrow as the most spread block allows.
 ///
-/// The two loads of a read do not depend on each other, so they cost one cache miss's time.
+/// A base is stored just before its offsets, so a read costs about one cache miss.
 #[derive(Clone, Debug)]
 pub struct NearbyInts {
-    bases: Array<u64>,
-    offsets: PackedInts,
+    blocks: PackedInts,
 }
 
-crate::stored!(NearbyInts { bases, offsets });
+crate::stored!(NearbyInts { blocks });
 
 impl NearbyInts {
     /// Packs `values`, in O(n) time.
     pub fn new<T: Copy + Ord + Into<u64>>(values: &[T]) -> Self {
-        let mut spread = 0;
-        let bases: Array<u64> = values
-            .chunks(BLOCK)
-            .map(|block| {
-                let (least, most) =
-                    block.iter().fold((block[0], block[0]), |(least, most), &value| {
-                        (least.min(value), most.max(value))
-                    });
-                spread = spread.max(most.into() - least.into());
-                least.into()
-            })
-            .collect();
-        let offsets =
-            values.iter().enumerate().map(|(at, &value)| value.into() - bases[at / BLOCK]);
-        let offsets = PackedInts::new(spread, offsets);
-        Self { bases, offsets }
+        let bounds = |block: &[T]| -> (u64, u64) {
+            let widen = |(least, most): (T, T), &value: &T| (least.min(value), most.max(value));
+            let (least, most) = block.iter().fold((block[0], block[0]), widen);
+            (least.into(), most.into())
+        };
+        let bounds: Vec<(u64, u64)> = values.chunks(BLOCK).map(bounds).collect();
+        let spread = bounds.iter().map(|(least, most)| most - least).max().unwrap_or(0);
+        let mut packer = Packer::new(spread, values.len());
+        for (block, (base, _)) in values.chunks(BLOCK).zip(bounds) {
+            packer.push_word(base);
+            block.iter().for_each(|&value| packer.push(value.into() - base));
+        }
+        Self { blocks: packer.finish() }
     }
 
     /// The number of values.
+    #[inline(always)]
     pub fn len(&self) -> usize {
-        self.offsets.len()
+        self.blocks.len()
     }
 
     /// Whether there is no value.
     pub fn is_empty(&self) -> bool {
-        self.offsets.is_empty()
+        self.blocks.is_empty()
     }
 
     /// The value at `index`.
@@ -52,13 +49,24 @@ impl NearbyInts {
     /// If `index` is out of range.
     #[inline(always)]
     pub fn get(&self, index: usize) -> u64 {
-        self.offsets.get(index) + self.bases[index / BLOCK]
+        assert!(index < self.len(), "index out of range");
+        let (base, offset) = self.bits_of(index);
+        self.blocks.word_at(base / 8) + self.blocks.value_at(offset)
     }
 
     /// Starts loading the value at `index`.
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
-        self.offsets.prefetch(index);
-        crate::prefetch(&self.bases, index / BLOCK);
+        let (base, offset) = self.bits_of(index.min(self.len()));
+        self.blocks.prefetch_bit(base);
+        self.blocks.prefetch_bit(offset);
+    }
+
+    /// Where the base and the offset of a value begin.
+    #[inline(always)]
+    fn bits_of(&self, index: usize) -> (usize, usize) {
+        let width = self.blocks.width();
+        let base = index / BLOCK * BLOCK * (width + 1);
+        (base, base + BLOCK + index % BLOCK * width)
     }
 }

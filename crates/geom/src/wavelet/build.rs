@@ -5,7 +5,8 @@ use store::{Array, Element, Line};
 
 use super::{
     LEAF, LEAF_BITS, Wavelet,
-    level::{BLOCK_BITS, Digit, Level, Samples},
+    level::{BLOCK, BLOCK_BITS, Digit, Layout, Level},
+    scan::LANES,
 };
 
 const WIDEST_DIGIT: u32 = 8;
@@ -41,8 +42,7 @@ impl Wavelet {
             std::mem::swap(&mut values, &mut spare_values);
             std::mem::swap(&mut weights, &mut spare_weights);
         }
-        let leaves = lines(&values, |value| value as u8);
-        Self { levels, leaves, leaf_weights: lines(&weights, |weight| weight) }
+        Self { levels, leaves: leaves(&values, &weights) }
     }
 }
 
@@ -70,73 +70,104 @@ fn partition<T: Element>(digit: Digit, values: &[u32], items: &[T], sorted: &mut
     });
 }
 
-fn lines<T: Copy>(items: &[T], byte: impl Fn(T) -> u8) -> Array<Line> {
-    let mut lines: Vec<Line> = store::zeroed_vec(items.len() / Line::BYTES);
-    for (slot, &item) in Line::flatten_mut(&mut lines).iter_mut().zip(items) {
-        *slot = byte(item);
+/// The low byte of each value, leaf by leaf; with weights, each leaf is followed by its own.
+fn leaves(values: &[u32], weights: &[u8]) -> Array<Line> {
+    let mut leaves: Vec<Line> = store::zeroed_vec((values.len() + weights.len()) / Line::BYTES);
+    let leaf_bytes = if weights.is_empty() { LEAF } else { 2 * LEAF };
+    for (leaf, bytes) in Line::flatten_mut(&mut leaves).chunks_mut(leaf_bytes).enumerate() {
+        fill_digits(Digit { shift: 0, bits: LEAF_BITS }, leaf * LEAF, values, weights, bytes);
     }
-    lines.into()
+    leaves.into()
+}
+
+/// Writes the digits of the block from `start`, and then its weights if there are any.
+fn fill_digits(digit: Digit, start: usize, values: &[u32], weights: &[u8], bytes: &mut [u8]) {
+    let mask = digit.of(usize::MAX) as u8;
+    for (byte, value) in bytes.iter_mut().zip(&values[start..start + BLOCK]) {
+        *byte = (value >> digit.shift) as u8 & mask;
+    }
+    if let Some(weights) = weights.get(start..start + BLOCK) {
+        bytes[Layout::WEIGHTS..][..BLOCK].copy_from_slice(weights);
+    }
+}
+
+/// How many points have each digit, and what they weigh.
+struct Totals {
+    counts: [u32; 256],
+    sums: [u32; 256],
+}
+
+impl Totals {
+    fn add(&mut self, block: &[u8], half: usize, is_weighted: bool) {
+        let digits = &block[half..half + LANES];
+        digits.iter().for_each(|&digit| self.counts[usize::from(digit)] += 1);
+        if is_weighted {
+            for (&digit, &weight) in digits.iter().zip(&block[Layout::WEIGHTS + half..]) {
+                self.sums[usize::from(digit)] += u32::from(weight);
+            }
+        }
+    }
 }
 
 impl Level {
     fn new(digit: Digit, values: &[u32], weights: &[u8]) -> Self {
-        let digits = lines(values, |value| digit.of(value as usize) as u8);
-        let bytes = Line::flatten(&digits);
-        let counts = sample(digit, bytes, |_| 1, |total| total as u16, |total| total as u32);
-        let sums = match weights {
-            [] => Samples::default(),
-            _ => sample(digit, bytes, |point| weights[point], |total| total, |total| total),
+        let (is_weighted, children) = (!weights.is_empty(), 1 << digit.bits);
+        let layout = Layout::new(digit, is_weighted);
+        let bytes = values.len() / BLOCK * layout.bytes;
+        let mut blocks: Vec<Line> = store::zeroed_vec(bytes.div_ceil(Line::BYTES));
+        let fill = |(superblock, blocks): (usize, &mut [u8])| {
+            let mut totals = Totals { counts: [0; 256], sums: [0; 256] };
+            let starts = (superblock << digit.superblock_bits()..).step_by(BLOCK);
+            for (start, block) in starts.zip(blocks.chunks_mut(layout.bytes)) {
+                fill_digits(digit, start, values, weights, block);
+                totals.add(block, 0, is_weighted);
+                write_running::<2>(&totals.counts[..children], &mut block[layout.counts..]);
+                if is_weighted {
+                    write_running::<4>(&totals.sums[..children], &mut block[layout.sums..]);
+                }
+                totals.add(block, LANES, is_weighted);
+            }
+            totals
         };
-        Self { digit, digits, counts, weights: lines(weights, |weight| weight), sums }
+        let superblock_bytes = layout.bytes << (digit.superblock_bits() - BLOCK_BITS);
+        let superblocks = Line::flatten_mut(&mut blocks)[..bytes].par_chunks_mut(superblock_bytes);
+        let totals: Vec<Totals> = superblocks.enumerate().map(fill).collect();
+
+        let counts = earlier(digit, totals.iter().map(|totals| &totals.counts[..children]));
+        let sums = totals.iter().filter(|_| is_weighted).map(|totals| &totals.sums[..children]);
+        Self {
+            digit,
+            layout,
+            blocks: blocks.into(),
+            earlier_counts: counts.into_iter().map(|count| count as u32).collect(),
+            earlier_sums: earlier(digit, sums).into(),
+        }
     }
 }
 
-fn sample<Narrow: Element, Wide: Element>(
-    digit: Digit,
-    digits: &[u8],
-    weight: impl Fn(usize) -> u8 + Sync,
-    narrow: impl Fn(u32) -> Narrow + Sync,
-    wide: impl Fn(u64) -> Wide,
-) -> Samples<Narrow, Wide> {
-    let children = 1 << digit.bits;
-    let superblock_bits = digit.superblock_bits();
-    let mut blocks: Vec<Narrow> = store::zeroed_vec(1 + (digits.len() >> BLOCK_BITS) * children);
-    let totals: Vec<Vec<u32>> = blocks[1..]
-        .par_chunks_mut(children << (superblock_bits - BLOCK_BITS))
-        .enumerate()
-        .map(|(superblock, rows)| {
-            let mut totals = [0u32; 256];
-            let add_line = |totals: &mut [u32; 256], start: usize| {
-                for (point, &child) in (start..).zip(&digits[start..start + Line::BYTES]) {
-                    totals[usize::from(child)] += u32::from(weight(point));
-                }
-            };
-            for (block, row) in rows.chunks_mut(children).enumerate() {
-                let start = (superblock << superblock_bits) + (block << BLOCK_BITS);
-                add_line(&mut totals, start);
-                let mut at_most = 0;
-                for (entry, total) in row.iter_mut().zip(&totals) {
-                    at_most += total;
-                    *entry = narrow(at_most);
-                }
-                add_line(&mut totals, start + Line::BYTES);
-            }
-            totals[..children].to_vec()
-        })
-        .collect();
+/// Writes the running sums of `totals`, in `WIDTH` bytes each.
+fn write_running<const WIDTH: usize>(totals: &[u32], row: &mut [u8]) {
+    let mut sum = 0;
+    for (entry, total) in row.chunks_exact_mut(WIDTH).zip(totals) {
+        sum += total;
+        entry.copy_from_slice(&sum.to_le_bytes()[..WIDTH]);
+    }
+}
 
-    let mut superblocks = vec![wide(0)];
-    let mut before = vec![0u64; children];
-    for (superblock, totals) in totals.iter().enumerate() {
-        if superblock % (1 << (digit.node_bits() - superblock_bits)) == 0 {
-            before.fill(0);
+/// From each superblock's totals by digit, the table of what precedes it in its node.
+fn earlier<'a>(digit: Digit, superblocks: impl Iterator<Item = &'a [u32]>) -> Vec<u64> {
+    let per_node = 1 << (digit.node_bits() - digit.superblock_bits());
+    let (mut table, mut below) = (Vec::new(), vec![0; (1 << digit.bits) + 1]);
+    for (superblock, totals) in superblocks.enumerate().filter(|_| per_node > 1) {
+        if superblock % per_node == 0 {
+            below.fill(0);
         }
-        superblocks.extend(before.iter().map(|&total| wide(total)));
-        let mut at_most = 0;
-        for (before, &total) in before.iter_mut().zip(totals) {
-            at_most += u64::from(total);
-            *before += at_most;
+        table.extend_from_slice(&below);
+        let mut sum = 0;
+        for (below, &total) in below[1..].iter_mut().zip(totals) {
+            sum += u64::from(total);
+            *below += sum;
         }
     }
-    Samples { blocks: blocks.into(), superblocks: superblocks.into() }
+    table
 }

@@ -8,7 +8,8 @@ use store::Line;
 
 use super::{
     LEAF, Walk, Wavelet, dispatched,
-    level::{BLOCK_BITS, Level},
+    level::{BLOCK, BLOCK_BITS, Level},
+    scan::all_if,
 };
 
 /// Three levels of 256 children and the leaves cover 32 bits.
@@ -106,8 +107,9 @@ impl Wavelet {
         first: u8,
     ) -> Option<usize> {
         let start = value / LEAF * LEAF;
-        let digits = &Line::flatten(&self.leaves)[start + range.start..start + range.end];
-        Some(start + usize::from(nearest_digit::<UP>(digits, first)?))
+        let digits = Line::flatten(&self.leaves)[start..].first_chunk()?;
+        let digit = at_distance::<UP>(first, least_distance::<UP>(digits, range.clone(), first));
+        Some(start + usize::from(digit.filter(|_| !range.is_empty())?))
     }
 }
 
@@ -131,16 +133,16 @@ impl Level {
     ) -> Option<usize> {
         let node_start = self.digit.node_start(value);
         let (start, end) = (node_start + range.start, node_start + range.end);
-        let digits = Line::flatten(&self.digits);
         let digit = if range.len() <= 4 << BLOCK_BITS {
-            nearest_digit::<UP>(&digits[start..end], first)?
+            self.scan_digits::<UP>(start..end, first)?
         } else {
             // Between the outermost samples, counters say which digits occur; scan the rest.
             let left = (start + Line::BYTES) >> BLOCK_BITS;
             let right = (end - Line::BYTES) >> BLOCK_BITS;
-            let head = &digits[start..(left << BLOCK_BITS) + Line::BYTES];
-            let tail = &digits[(right << BLOCK_BITS) + Line::BYTES..end];
-            let scanned = [nearest_digit::<UP>(head, first), nearest_digit::<UP>(tail, first)];
+            let scanned = [
+                self.scan_digits::<UP>(start..left * BLOCK + Line::BYTES, first),
+                self.scan_digits::<UP>(right * BLOCK + Line::BYTES..end, first),
+            ];
             let mut digit = usize::from(first);
             loop {
                 if digit >> self.digit.bits != 0 {
@@ -156,16 +158,37 @@ impl Level {
         };
         Some(node_start + (usize::from(digit) << self.digit.shift))
     }
+
+    #[inline(always)]
+    fn scan_digits<const UP: bool>(&self, positions: Range<usize>, first: u8) -> Option<u8> {
+        let mut least = u8::MAX;
+        for block in positions.start / BLOCK..positions.end.div_ceil(BLOCK) {
+            let inside = positions.start.saturating_sub(block * BLOCK)
+                ..(positions.end - block * BLOCK).min(BLOCK);
+            least = least.min(least_distance::<UP>(self.digits(block), inside, first));
+        }
+        at_distance::<UP>(first, least).filter(|_| !positions.is_empty())
+    }
 }
 
-/// The least digit that is at least `first` (`UP`), or the greatest that is at most `first`.
+/// The least distance from `first` up (`UP`) or down to a digit in `range`. A digit on the wrong
+/// side wraps round to a distance greater than any on the right side.
 #[inline(always)]
-fn nearest_digit<const UP: bool>(digits: &[u8], first: u8) -> Option<u8> {
-    // A digit on the wrong side wraps round to a distance greater than any on the right side.
-    let mut least = u8::MAX;
-    for &digit in digits {
-        least = least.min(if UP { digit.wrapping_sub(first) } else { first.wrapping_sub(digit) });
+fn least_distance<const UP: bool>(digits: &[u8; BLOCK], range: Range<usize>, first: u8) -> u8 {
+    if range.is_empty() {
+        return u8::MAX;
     }
-    let nearest = if UP { first.checked_add(least) } else { first.checked_sub(least) };
-    nearest.filter(|_| !digits.is_empty())
+    // Masking the whole block is faster than a loop of varying length.
+    let (start, last) = (range.start as u8, (range.len() - 1) as u8);
+    let mut least = u8::MAX;
+    for (lane, &digit) in digits.iter().enumerate() {
+        let distance = if UP { digit.wrapping_sub(first) } else { first.wrapping_sub(digit) };
+        least = least.min(distance | all_if((lane as u8).wrapping_sub(start) > last));
+    }
+    least
+}
+
+#[inline(always)]
+fn at_distance<const UP: bool>(first: u8, distance: u8) -> Option<u8> {
+    if UP { first.checked_add(distance) } else { first.checked_sub(distance) }
 }

@@ -2,7 +2,8 @@
 
 use store::Line;
 
-const LANES: usize = Line::BYTES;
+pub(super) const LANES: usize = Line::BYTES;
+pub(super) const CACHE_LINE: usize = 64;
 
 /// Ones, zeros, ones: every prefix mask and every suffix mask is a stretch of this.
 static MASKS: [[u8; LANES]; 3] = [[u8::MAX; LANES], [0; LANES], [u8::MAX; LANES]];
@@ -21,43 +22,49 @@ impl Lanes {
 
     /// How many digits are less than `digit`.
     #[inline(always)]
-    pub(super) fn below(self, digits: &Line, digit: u8) -> u64 {
+    pub(super) fn below(self, digits: &[u8; LANES], digit: u8) -> u64 {
         let mut count: u8 = 0;
         for lane in 0..LANES {
-            count = count.wrapping_sub(self.0[lane] & all_if(digits.bytes()[lane] < digit));
+            count = count.wrapping_sub(self.0[lane] & all_if(digits[lane] < digit));
         }
         count.into()
     }
 
     /// How many digits equal `digit`.
     #[inline(always)]
-    pub(super) fn equal(self, digits: &Line, digit: u8) -> u64 {
+    pub(super) fn equal(self, digits: &[u8; LANES], digit: u8) -> u64 {
         let mut count: u8 = 0;
         for lane in 0..LANES {
-            count = count.wrapping_sub(self.0[lane] & all_if(digits.bytes()[lane] == digit));
+            count = count.wrapping_sub(self.0[lane] & all_if(digits[lane] == digit));
         }
         count.into()
     }
 
     /// The total weight of the digits that are less than `digit`.
     #[inline(always)]
-    pub(super) fn weight_below(self, digits: &Line, weights: &Line, digit: u8) -> u64 {
+    pub(super) fn weight_below(
+        self,
+        digits: &[u8; LANES],
+        weights: &[u8; LANES],
+        digit: u8,
+    ) -> u64 {
         let mut total: u16 = 0;
         for lane in 0..LANES {
-            let kept = self.0[lane] & all_if(digits.bytes()[lane] < digit);
-            total = total.wrapping_add((weights.bytes()[lane] & kept).into());
+            let kept = self.0[lane] & all_if(digits[lane] < digit);
+            total = total.wrapping_add((weights[lane] & kept).into());
         }
         total.into()
     }
 }
 
 #[inline(always)]
-fn all_if(condition: bool) -> u8 {
+pub(super) fn all_if(condition: bool) -> u8 {
     u8::from(condition).wrapping_neg()
 }
 
+/// Starts loading what a scan from `start` reads.
 #[inline(always)]
-pub(super) fn prefetch(lines: &[Line], line: usize) {
-    store::prefetch(Line::flatten(lines), line * LANES);
-    store::prefetch(Line::flatten(lines), line * LANES + LANES / 2);
+pub(super) fn prefetch(bytes: &[u8], start: usize) {
+    store::prefetch(bytes, start);
+    store::prefetch(bytes, start + CACHE_LINE);
 }

@@ -1,6 +1,6 @@
 //! The portable kernels and the dispatched ones, each against a scan, at every depth of tree.
 
-use super::{Descent, Walk, Wavelet, neighbors, walk_all, walk_one};
+use super::{Descent, Walk, Wavelet, neighbors, walk_all, walk_one, walk_pair};
 
 fn random_below(state: &mut u64, bound: usize) -> usize {
     *state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
@@ -26,6 +26,12 @@ fn check(values: &[u32], state: &mut u64) {
         let singles = [plain.walk_one::<false>(walk), walk_one::<false>(&plain, prefix, bound)];
         let count = [inside().count() as u64; 2];
         assert_eq!([singles, [portable[0].total, dispatched[0].total]], [count; 2]);
+
+        let (trees, walks) = ([&plain; 2], [walk, Walk::new(len, bound)]);
+        assert_eq!(
+            [Wavelet::walk_pair(trees, walks), walk_pair(trees, walks)],
+            [[count[0], bound as u64]; 2]
+        );
 
         if let Some(tree) = &weighted {
             let (mut portable, mut dispatched) = ([walk], [walk]);
