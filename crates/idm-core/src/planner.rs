@@ -4,7 +4,7 @@ use crate::{Boundary, Dictionary, Error, Links, Method, Occurrences, text::Footp
 
 /// Up to this many occurrences a letter, listing them builds about as fast as `links` does, and
 /// answers several times faster.
-const OCCURRENCES_PER_LETTER: u64 = 24;
+const OCCURRENCES_PER_LETTER: u64 = 16;
 
 /// The exact methods that can serve `dictionary`, best first.
 pub(crate) fn candidates(dictionary: &Dictionary) -> Result<Vec<Method>, Error> {

@@ -1,4 +1,4 @@
-use std::ops::Range;
+use std::{hint::select_unpredictable, ops::Range};
 
 use store::{Array, NearbyInts, PackedInts};
 
@@ -54,10 +54,12 @@ pub struct RunIndex {
     /// Start, end, period, and the start of a Lyndon root.
     runs: Array<[u32; 4]>,
     list_starts: NearbyInts,
+    /// The period of a run, above its position.
     lists: PackedInts,
+    run_bits: u32,
 }
 
-store::stored!(RunIndex { runs, list_starts, lists });
+store::stored!(RunIndex { runs, list_starts, lists, run_bits });
 
 impl RunIndex {
     /// Indexes some or all of a text's runs. Fragments of the other runs count as not periodic.
@@ -92,10 +94,16 @@ impl RunIndex {
             let root = ranks.argmin(run.range().start..run.range().start + run.period());
             [run.start, run.end, run.period, root.map_or(run.start, |root| root as u32)]
         };
+        let run_bits = usize::BITS - runs.len().leading_zeros();
+        let entry = |run: u32| u64::from(runs[run as usize].period) << run_bits | u64::from(run);
         Ok(Self {
             runs: runs.iter().map(with_root).collect(),
             list_starts: NearbyInts::new(&list_ends),
-            lists: PackedInts::new(runs.len() as u64, lists.into_iter().map(u64::from)),
+            lists: PackedInts::new(
+                order.last().map_or(0, |&run| entry(run)),
+                lists.into_iter().map(entry),
+            ),
+            run_bits,
         })
     }
 
@@ -116,6 +124,13 @@ impl RunIndex {
         Some(PeriodicForm { run, root_start, period, head, after_head: fragment.len() - head })
     }
 
+    /// Starts loading what a query on a fragment from `start` reads first.
+    #[inline]
+    pub fn prefetch(&self, start: usize) {
+        self.list_starts.prefetch(start);
+    }
+
+    /// Only the longest period that fits twice can be the fragment's.
     #[inline]
     fn find(&self, fragment: &Range<usize>) -> Option<usize> {
         if fragment.is_empty() || fragment.end >= self.list_starts.len() {
@@ -123,18 +138,17 @@ impl RunIndex {
         }
         let mut low = self.list_starts.get(fragment.start) as usize;
         let mut high = self.list_starts.get(fragment.start + 1) as usize;
+        self.lists.prefetch(low);
+        self.lists.prefetch(high);
+        let mut found = None;
         while low < high {
             let middle = low.midpoint(high);
-            let run = self.lists.get(middle) as usize;
-            let [_, end, period, _] = self.runs[run].map(|value| value as usize);
-            if 2 * period > fragment.len() {
-                high = middle;
-            } else if end < fragment.end {
-                low = middle + 1;
-            } else {
-                return Some(run);
-            }
+            let entry = self.lists.get(middle);
+            let fits = 2 * (entry >> self.run_bits) <= fragment.len() as u64;
+            (low, high, found) =
+                select_unpredictable(fits, (middle + 1, high, Some(entry)), (low, middle, found));
         }
-        None
+        let run = (found? & ((1 << self.run_bits) - 1)) as usize;
+        (fragment.end <= self.runs[run][1] as usize).then_some(run)
     }
 }

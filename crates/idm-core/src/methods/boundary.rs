@@ -8,6 +8,7 @@ use strutil::{Run, RunIndex};
 use self::run_squares::{bounded_squares, run_squares};
 use crate::{
     ChosenOccurrences, CountDistinct, Dictionary, Error, Method,
+    count_distinct::batches,
     dictionary::Patterns,
     text::{Direction, Footprint},
 };
@@ -90,13 +91,17 @@ impl CountDistinct for Boundary {
     }
 
     fn count_distinct(&self, window: Range<usize>) -> u64 {
+        self.runs.prefetch(window.start);
         self.occurrences.count_distinct(window.clone()) + self.without_boundary_occurrence(&window)
     }
 
     fn count_distinct_into(&self, windows: &[Range<usize>], answers: &mut [u64]) {
-        self.occurrences.count_distinct_into(windows, answers);
-        for (answer, window) in answers.iter_mut().zip(windows) {
-            *answer += self.without_boundary_occurrence(window);
+        for (windows, answers) in batches(windows, answers) {
+            windows.iter().for_each(|window| self.runs.prefetch(window.start));
+            self.occurrences.count_distinct_into(windows, answers);
+            for (answer, window) in answers.iter_mut().zip(windows) {
+                *answer += self.without_boundary_occurrence(window);
+            }
         }
     }
 }

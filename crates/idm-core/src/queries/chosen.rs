@@ -57,17 +57,23 @@ impl ChosenOccurrences {
 
     /// Indexes every occurrence of a listed dictionary, for the structure called `what`.
     pub(crate) fn all(dictionary: &Dictionary, what: &'static str) -> Result<Self, Error> {
-        const AHEAD: usize = 16;
+        const STAGES: usize = 3;
+        const STAGE: usize = 3;
         let mut sweep = Sweep::new(dictionary, dictionary.occurrence_count()?, what)?;
         let tree = dictionary.tree(Direction::Forward)?;
-        for (start, &longest) in tree.suffix_parents().iter().enumerate().rev() {
-            if let Some(coming) = start.checked_sub(AHEAD) {
-                tree.nodes().prefetch(tree.suffix_parents()[coming] as usize);
+        let (nodes, longest_at) = (tree.nodes(), tree.suffix_parents());
+        for (start, &longest) in longest_at.iter().enumerate().rev() {
+            // The longest patterns are the rare ones: fetch them in stages, the sooner the higher.
+            for climbs in 0..STAGES {
+                let coming = longest_at[start.saturating_sub((STAGES - climbs) * STAGE)] as usize;
+                let node = (0..climbs).fold(coming, |node, _| nodes.parent(node));
+                nodes.prefetch(node);
+                sweep.points.prefetch(node as u32);
             }
             let mut node = longest as usize;
             while node != 0 {
-                sweep.push(start as u32, start as u32 + tree.nodes().weight(node), node);
-                node = tree.nodes().parent(node);
+                sweep.push(start as u32, start as u32 + nodes.weight(node), node);
+                node = nodes.parent(node);
             }
         }
         sweep.finish()
