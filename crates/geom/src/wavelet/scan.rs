@@ -23,19 +23,20 @@ impl Lanes {
     /// How many digits are less than `digit`.
     #[inline(always)]
     pub(super) fn below(self, digits: &[u8; LANES], digit: u8) -> u64 {
-        let mut count: u8 = 0;
-        for lane in 0..LANES {
-            count = count.wrapping_sub(self.0[lane] & all_if(digits[lane] < digit));
-        }
-        count.into()
+        self.count(digits, |other| other < digit)
     }
 
     /// How many digits equal `digit`.
     #[inline(always)]
     pub(super) fn equal(self, digits: &[u8; LANES], digit: u8) -> u64 {
+        self.count(digits, |other| other == digit)
+    }
+
+    #[inline(always)]
+    fn count(self, digits: &[u8; LANES], is_counted: impl Fn(u8) -> bool) -> u64 {
         let mut count: u8 = 0;
-        for lane in 0..LANES {
-            count = count.wrapping_sub(self.0[lane] & all_if(digits[lane] == digit));
+        for (&lane, &digit) in self.0.iter().zip(digits) {
+            count = count.wrapping_sub(lane & all_if(is_counted(digit)));
         }
         count.into()
     }
