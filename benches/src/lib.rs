@@ -10,6 +10,12 @@ use std::time::Duration;
 use criterion::{Criterion, SamplingMode, Throughput};
 use fastrand::Rng;
 
+/// Runs the examples of the workspace's pages, here because this package sees every library.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/extending.md")]
+struct Pages;
+
 /// The letters of a text, or the points of a set. Unoptimised runs only test the benchmarks.
 pub const SIZE: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 20 };
 

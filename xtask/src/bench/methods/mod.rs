@@ -3,6 +3,8 @@
 mod count;
 mod library;
 mod offline;
+#[cfg(test)] // The example of docs/extending.md.
+mod reported;
 mod scan;
 
 use std::ops::Range;

@@ -5,6 +5,8 @@ mod fibonacci;
 mod kmers;
 pub(super) mod motifs;
 mod squares;
+#[cfg(test)] // The example of docs/extending.md.
+mod thue_morse;
 mod unary;
 mod words;
 
