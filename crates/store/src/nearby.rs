@@ -58,8 +58,8 @@ impl NearbyInts {
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
         let (base, offset) = self.bits_of(index.min(self.len()));
-        self.blocks.prefetch_bit(base);
-        self.blocks.prefetch_bit(offset);
+        self.blocks.prefetch_byte(base / 8);
+        self.blocks.prefetch_value(offset);
     }
 
     /// Where the base and the offset of a value begin.

@@ -52,7 +52,7 @@ impl PackedInts {
     /// Starts loading the value at `index`.
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
-        self.prefetch_bit(index.wrapping_mul(self.width));
+        self.prefetch_value(index.wrapping_mul(self.width));
     }
 
     #[inline(always)]
@@ -72,9 +72,16 @@ impl PackedInts {
         u64::from_le_bytes(word)
     }
 
+    /// One load in nine straddles two cache lines, and would wait for the second.
     #[inline(always)]
-    pub(crate) fn prefetch_bit(&self, bit: usize) {
-        crate::prefetch(&self.bits, bit / 8);
+    pub(crate) fn prefetch_value(&self, bit: usize) {
+        self.prefetch_byte(bit / 8);
+        self.prefetch_byte(bit / 8 + WORD_BYTES - 1);
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_byte(&self, byte: usize) {
+        crate::prefetch(&self.bits, byte);
     }
 }
 

@@ -121,6 +121,7 @@ impl Level {
     pub(super) fn prefetch<const WEIGHTED: bool>(&self, walk: &Walk) {
         let (place, bytes) = (self.locate(walk), Line::flatten(&self.blocks));
         scan::prefetch(bytes, place.block + place.half);
+        store::prefetch(bytes, place.block + self.layout.counts + 2 * place.digit - 2);
         store::prefetch(bytes, place.block + self.layout.counts + 2 * place.digit);
         if WEIGHTED {
             scan::prefetch(bytes, place.block + Layout::WEIGHTS + place.half);
