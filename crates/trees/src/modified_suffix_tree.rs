@@ -6,6 +6,9 @@ use strutil::SuffixIndex;
 
 use crate::{Error, WeightedTree};
 
+/// How many patterns are placed together, so that their cache misses overlap.
+const BATCH: usize = 128;
+
 /// Where a fragment ends in a [`ModifiedSuffixTree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Locus {
@@ -171,10 +174,17 @@ fn place(
             end_rank: 0,
         });
     }
-    placed.par_iter_mut().with_min_len(1 << 10).for_each(|pattern| {
-        let start = pattern.first_rank as usize;
-        let ranks = index.rank_range(start..start + pattern.len as usize);
-        (pattern.first_rank, pattern.end_rank) = (ranks.start as u32, ranks.end as u32);
+    placed.par_chunks_mut(BATCH).with_min_len(8).for_each(|batch| {
+        for &rank in
+            batch.iter().filter_map(|pattern| index.ranks().get(pattern.first_rank as usize))
+        {
+            store::prefetch(index.lcp(), rank as usize);
+        }
+        for pattern in batch {
+            let start = pattern.first_rank as usize;
+            let ranks = index.rank_range(start..start + pattern.len as usize);
+            (pattern.first_rank, pattern.end_rank) = (ranks.start as u32, ranks.end as u32);
+        }
     });
     placed.par_sort_unstable_by_key(|node| u64::from(node.first_rank) << 32 | u64::from(node.len));
     placed.dedup();
