@@ -27,6 +27,12 @@ impl Mode {
             Self::Parallel => "parallel",
         }
     }
+
+    /// How many times the usual time a sample takes. Two threads that have just been woken may
+    /// share one core for some milliseconds.
+    pub(super) fn patience(self) -> u32 {
+        if self == Self::Parallel { 6 } else { 1 }
+    }
 }
 
 pub(super) trait Query {

@@ -68,7 +68,7 @@ impl Trial<'_> {
                 let figure = if subject.is_offline() {
                     timing::repeat(size.repeat_time() / 2, 1, || exam.time_all(answer))?
                 } else {
-                    exam.time(size.sample_time(), answer)?
+                    exam.time(size.sample_time() * mode.patience(), answer)?
                 };
                 meter.put(format!("{}/{mix}", mode.name()), figure);
             }

@@ -9,6 +9,12 @@ pub(crate) trait Marks {
 
     /// The marks strictly after `place`.
     fn after(&self, place: usize) -> u32;
+
+    /// Starts loading what a [`shift`](Self::shift) from `place` reads.
+    fn prefetch_shift(&self, place: usize);
+
+    /// Starts loading what [`after`](Self::after) reads.
+    fn prefetch_after(&self, place: usize);
 }
 
 /// A tree of counts with 64 children a node, which suits a sweep's many updates and few sums: an
@@ -50,6 +56,22 @@ impl Marks for WideTree {
         }
         sum
     }
+
+    #[inline]
+    fn prefetch_shift(&self, place: usize) {
+        store::prefetch(&self.levels[0], place);
+    }
+
+    #[inline]
+    fn prefetch_after(&self, place: usize) {
+        const CACHE_LINE: usize = 16;
+        for line in 0..=FAN_OUT / CACHE_LINE {
+            store::prefetch(
+                &self.levels[0],
+                (place + line * CACHE_LINE).min(place | (FAN_OUT - 1)),
+            );
+        }
+    }
 }
 
 /// The textbook Fenwick tree, mirrored to give sums of suffixes.
@@ -85,6 +107,21 @@ impl Marks for FenwickTree {
             node += 1 << node.trailing_zeros();
         }
         sum
+    }
+
+    #[inline]
+    fn prefetch_shift(&self, place: usize) {
+        // The lowest nodes share a cache line, and the highest stay in the cache.
+        for bits in [0, 5, 6, 7, 8] {
+            store::prefetch(&self.sums, place >> bits << bits);
+        }
+    }
+
+    #[inline]
+    fn prefetch_after(&self, place: usize) {
+        for bits in [0, 4, 5, 6, 7, 8] {
+            store::prefetch(&self.sums, ((place >> bits) + 1) << bits);
+        }
     }
 }
 

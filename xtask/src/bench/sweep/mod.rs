@@ -24,7 +24,10 @@ use super::workloads::{Patterns, Workload};
 const MOST_OCCURRENCES_PER_LETTER: u64 = 1_000;
 
 /// Occurrences are looked up this many at a time, so that their cache misses overlap.
-const CHUNK: usize = 2048;
+const CHUNK: usize = 512;
+
+/// What a window reads is fetched this many windows before its turn.
+const AHEAD: usize = 8;
 
 /// What is counted in a window.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -133,6 +136,10 @@ impl Sweep {
             while let [(end, start, index), later @ ..] = waiting
                 && *end < bound
             {
+                if let Some(&(_, start, index)) = later.get(AHEAD) {
+                    marks.prefetch_after(start as usize);
+                    store::prefetch(&answers, index as usize);
+                }
                 answers[*index as usize] = marks.after(*start as usize).into();
                 waiting = later;
             }
@@ -143,14 +150,20 @@ impl Sweep {
         let mut moves = Vec::with_capacity(2 * CHUNK);
         for end in 1..=self.text_len {
             listing.ending_at(end, |pattern, start| {
-                let mark = start as u32 + 1;
-                let old_mark = match question {
-                    Question::Distinct => mem::replace(&mut last_marks[pattern], mark),
-                    Question::Occurrences => 0,
-                };
-                moves.push((end as u32, old_mark, mark));
+                store::prefetch(&last_marks, pattern);
+                moves.push((end as u32, pattern as u32, start as u32 + 1));
             });
             if moves.len() >= CHUNK || end == self.text_len {
+                // Each pattern gives way to the place that its mark comes from.
+                for (_, pattern, mark) in &mut moves {
+                    *pattern = match question {
+                        Question::Distinct => {
+                            mem::replace(&mut last_marks[*pattern as usize], *mark)
+                        }
+                        Question::Occurrences => 0,
+                    };
+                    marks.prefetch_shift(*pattern as usize);
+                }
                 for (end, old_mark, mark) in moves.drain(..) {
                     answer_before(end, &marks);
                     marks.shift(old_mark as usize, mark as usize);
