@@ -167,21 +167,16 @@ fn place(
         if pattern.is_empty() || pattern.end > index.len() {
             return Err(Error::BadPattern(pattern));
         }
-        // The start waits in the place of the rank that it is about to give.
-        placed.push(Placed {
-            first_rank: pattern.start as u32,
-            len: pattern.len() as u32,
-            end_rank: 0,
-        });
+        // The start waits in the place of the end rank that it is about to give.
+        let (start, len) = (pattern.start as u32, pattern.len() as u32);
+        placed.push(Placed { first_rank: index.ranks()[pattern.start], len, end_rank: start });
     }
+    // In the order of their own suffixes, neighbours search the same parts of the LCP array.
+    placed.par_sort_unstable_by_key(|pattern| pattern.first_rank);
     placed.par_chunks_mut(BATCH).with_min_len(8).for_each(|batch| {
-        for &rank in
-            batch.iter().filter_map(|pattern| index.ranks().get(pattern.first_rank as usize))
-        {
-            store::prefetch(index.lcp(), rank as usize);
-        }
+        batch.iter().for_each(|pattern| store::prefetch(index.ranks(), pattern.end_rank as usize));
         for pattern in batch {
-            let start = pattern.first_rank as usize;
+            let start = pattern.end_rank as usize;
             let ranks = index.rank_range(start..start + pattern.len as usize);
             (pattern.first_rank, pattern.end_rank) = (ranks.start as u32, ranks.end as u32);
         }
