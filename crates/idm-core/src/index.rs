@@ -11,7 +11,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Index {
     dictionary: Dictionary,
-    structure: Box<Structure>,
+    structure: Structure,
 }
 
 /// Defines the enum of the methods' structures, and whatever treats them all alike.
@@ -19,14 +19,14 @@ macro_rules! structures {
     ($($name:ident),+) => {
         #[derive(Clone, Debug)]
         pub(crate) enum Structure {
-            $($name($name)),+
+            $($name(Box<$name>)),+
         }
 
         impl Structure {
             fn build(dictionary: &Dictionary, method: Method) -> Result<Self, Error> {
                 match method {
                     Method::Auto => Self::planned(dictionary),
-                    $(Method::$name => $name::build(dictionary).map(Self::$name)),+
+                    $(Method::$name => $name::build(dictionary).map(Box::new).map(Self::$name)),+
                 }
             }
 
@@ -36,7 +36,7 @@ macro_rules! structures {
 
             #[inline]
             pub(crate) fn queries(&self) -> &dyn CountDistinct {
-                match self { $(Self::$name(structure) => structure),+ }
+                match self { $(Self::$name(structure) => &**structure),+ }
             }
 
             pub(crate) fn write(&self, section: &mut Section) {
@@ -98,8 +98,12 @@ impl Index {
     /// As [`with_method`](Self::with_method); also for any other method, or if m is zero.
     pub fn with_tradeoff(dictionary: &Dictionary, method: Method, m: usize) -> Result<Self, Error> {
         let built = match method {
-            Method::Canonical => Canonical::with_tradeoff(dictionary, m).map(Structure::Canonical),
-            Method::PathSets => PathSets::with_tradeoff(dictionary, m).map(Structure::PathSets),
+            Method::Canonical => {
+                Canonical::with_tradeoff(dictionary, m).map(Box::new).map(Structure::Canonical)
+            }
+            Method::PathSets => {
+                PathSets::with_tradeoff(dictionary, m).map(Box::new).map(Structure::PathSets)
+            }
             _ => {
                 let reason = "has no trade-off parameter; canonical and path-sets do";
                 Err(Error::Unsupported { what: method.title(), reason })
@@ -122,7 +126,7 @@ impl Index {
     }
 
     pub(crate) fn from_parts(dictionary: &Dictionary, structure: Structure) -> Self {
-        Self { dictionary: dictionary.detached(), structure: Box::new(structure) }
+        Self { dictionary: dictionary.detached(), structure }
     }
 
     /// The method that was built; never [`Method::Auto`].
@@ -132,7 +136,7 @@ impl Index {
 
     /// Its parameter m, if it has one.
     pub fn tradeoff(&self) -> Option<usize> {
-        match &*self.structure {
+        match &self.structure {
             Structure::Canonical(structure) => Some(structure.tradeoff()),
             Structure::PathSets(structure) => Some(structure.tradeoff()),
             _ => None,
