@@ -1,6 +1,7 @@
 //! The errors that callers tell apart. All others are plain messages.
 
 use std::fmt::{self, Display};
+use std::io;
 
 /// Options that cannot go together, or with this input. Ends the run with status 2.
 #[derive(Debug, thiserror::Error)]
@@ -38,6 +39,25 @@ impl Display for Place<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}: line {}", self.file, self.line)
     }
+}
+
+/// A line that can be read, but perhaps not as its writer meant.
+#[derive(Clone, Debug)]
+pub(crate) struct Doubt {
+    pub(crate) line: u64,
+    pub(crate) reason: String,
+}
+
+impl Doubt {
+    pub(crate) fn in_file(&self, file: &str) -> String {
+        format!("{}: {}", Place { file, line: self.line }, self.reason)
+    }
+}
+
+/// A reader such as `head` has all that it wanted.
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
 /// Quotes the user's text for a message: short, and with invisible characters spelled out.

@@ -15,14 +15,13 @@ mod output;
 mod read;
 mod windows;
 
-use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use crate::arguments::Arguments;
 use crate::console::Console;
-use crate::error::BadUsage;
+use crate::error::{BadUsage, is_closed_pipe};
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -37,10 +36,4 @@ fn main() -> ExitCode {
             ExitCode::from(if error.is::<BadUsage>() { 2 } else { 1 })
         }
     }
-}
-
-/// A reader such as `head` has all that it wanted.
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
-    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -101,6 +101,11 @@ impl Text {
         self.len() == 0
     }
 
+    /// The distinct letters, in rising order.
+    pub fn alphabet(&self) -> &[u32] {
+        &self.alphabet
+    }
+
     /// The number of records.
     pub fn record_count(&self) -> usize {
         self.record_ends.len()
@@ -162,10 +167,6 @@ impl Text {
         } else {
             Ok(())
         }
-    }
-
-    pub(crate) fn alphabet(&self) -> &[u32] {
-        &self.alphabet
     }
 
     pub(crate) fn codes(&self) -> &Codes {

@@ -18,10 +18,9 @@ pub(super) fn run(
     context: &Context,
 ) -> Result<()> {
     let input = Input::read_with_dictionary(&query.subject, context)?;
-    let quantity = match input.method_or(method.method) {
-        Method::Approx => "distinct (estimate)",
-        _ => "distinct patterns",
-    };
+    let is_estimate = input.method_or(method.method) == Method::Approx;
+    let quantity = if is_estimate { "distinct (estimate)" } else { "distinct patterns" };
+    input.warn_of_estimates(method.method, &context.console);
     let pipeline =
         Pipeline::start(query, "distinct", &input.corpus, context)?.with_plot(plot, quantity)?;
     let index = input.index(method)?;

@@ -35,6 +35,7 @@ pub(super) fn run(
     ensure_usage!(!subject.dictionary.both_strands, "{NO_BOTH_STRANDS}");
     let input = Input::read(subject, context)?;
     ensure_usage!(!input.dictionary.has_colors(), "{NO_BOTH_STRANDS}; the index was saved with it");
+    input.warn_of_estimates(method, &context.console);
     let options = rebuild_every.map_or(Options::new(), |count| Options::new().rebuild_every(count));
     let records = &input.corpus.records;
     let method = match input.method_or(method) {

@@ -9,6 +9,7 @@ use anyhow::{Context as _, Result};
 use super::Context;
 use crate::arguments::{PlotArguments, Query};
 use crate::corpus::Corpus;
+use crate::error::is_closed_pipe;
 use crate::output::plot::Plot;
 use crate::output::{Destination, Table};
 use crate::windows::{Chunk, QUEUE_LENGTH, Windows};
@@ -118,8 +119,12 @@ impl Printer<'_> {
 
     fn commit(mut self, context: &Context) -> Result<()> {
         self.print_header(None)?;
-        // The plot goes first: it is complete, even if the last rows meet a closed pipe.
+        // The plot is complete even if the last rows meet a closed pipe.
+        let written = self.table.flush();
+        if written.as_ref().is_err_and(|error| !is_closed_pipe(error)) {
+            return written;
+        }
         self.plot.map_or(Ok(()), |plot| plot.commit(&context.console))?;
-        self.table.commit()
+        written.and_then(|()| self.table.commit())
     }
 }

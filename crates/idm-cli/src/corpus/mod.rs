@@ -1,5 +1,6 @@
 //! The user's text: its letters, what they stand for, and the names of its records.
 
+mod alphabet;
 mod metadata;
 mod normalize;
 mod plain;
@@ -10,27 +11,22 @@ pub(crate) mod vocabulary;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use clap::ValueEnum;
 use idm_core::Text;
 
+pub(crate) use self::alphabet::Alphabet;
+use self::alphabet::resembles_dna;
 use self::metadata::Metadata;
 use self::records::Records;
 use self::spelling::{Spelling, Unit};
 use self::vocabulary::Vocabulary;
 use crate::arguments::input::InputArguments;
+use crate::console::Console;
 use crate::error::{Place, ensure_usage, quoted};
 use crate::read::allowance::Allowance;
 use crate::read::format::Format;
 use crate::read::lines::Lines;
-use crate::read::sequences::Sequences;
+use crate::read::sequences::{Sequences, TEXT_HINT};
 use crate::read::source::Source;
-
-/// Which letters a generated pattern or a run may hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Alphabet {
-    Dna,
-    Any,
-}
 
 /// A text with all that is needed to speak of it in the user's terms.
 pub(crate) struct Corpus {
@@ -41,23 +37,24 @@ pub(crate) struct Corpus {
 }
 
 impl Corpus {
-    /// Reads FASTA, FASTQ or plain text.
+    /// Reads FASTA, FASTQ or plain text, and warns where a guess about it may be wrong.
     pub(crate) fn read(
         mut source: Source,
         options: &InputArguments,
         allowance: Allowance,
+        console: &Console,
     ) -> Result<Self> {
         let format = match options.format {
             Some(format) => format,
             None => Format::of(&mut source, options.encoding)?,
         };
         match format {
-            Format::Text => Self::read_plain(source, options, allowance),
+            Format::Text => Self::read_plain(source, options, allowance, console),
             Format::Fasta => {
-                Self::read_sequences(source, Sequences::from_fasta, options, allowance)
+                Self::read_sequences(source, Sequences::from_fasta, options, allowance, console)
             }
             Format::Fastq => {
-                Self::read_sequences(source, Sequences::from_fastq, options, allowance)
+                Self::read_sequences(source, Sequences::from_fastq, options, allowance, console)
             }
         }
     }
@@ -84,7 +81,12 @@ impl Corpus {
         Ok(Self { records: Arc::new(Records::new(names, spans)?), text, spelling, alphabet })
     }
 
-    fn read_plain(source: Source, options: &InputArguments, allowance: Allowance) -> Result<Self> {
+    fn read_plain(
+        source: Source,
+        options: &InputArguments,
+        allowance: Allowance,
+        console: &Console,
+    ) -> Result<Self> {
         let mut spelling =
             Spelling::new(Some(options.unit.unwrap_or(Unit::Char)), options.ignore_case);
         let alphabet = options.alphabet.unwrap_or(Alphabet::Any);
@@ -93,10 +95,18 @@ impl Corpus {
             "--alphabet dna does not apply to {}",
             spelling.unit_name()
         );
+        let file = source.name().to_owned();
         let text = plain::read(source, options.encoding, allowance, &mut spelling)?;
+        let is_guessed = options.format.is_none() && options.unit.is_none();
+        if is_guessed && options.alphabet.is_none() && resembles_dna(&text) {
+            console.warn(format!(
+                "{file}: this looks like DNA but has no `>` header, so line ends and N count as \
+                 letters; add a header, or say --format text"
+            ));
+        }
         let mut names = Vocabulary::default();
         names.intern("text");
-        Self::new(restrict(text, alphabet), names, spelling, alphabet)
+        Self::new(alphabet.restrict(text), names, spelling, alphabet)
     }
 
     fn read_sequences(
@@ -104,6 +114,7 @@ impl Corpus {
         parse: fn(&mut Lines) -> Result<Sequences>,
         options: &InputArguments,
         allowance: Allowance,
+        console: &Console,
     ) -> Result<Self> {
         let file = source.name().to_owned();
         ensure_usage!(
@@ -116,9 +127,20 @@ impl Corpus {
         if spelling.folds_case {
             sequences.letters.make_ascii_uppercase();
         }
-        let alphabet = options.alphabet.unwrap_or_else(|| guess_alphabet(&sequences.letters));
-        let text = Text::from_records(sequences.records()).context(file)?;
-        Self::new(restrict(text, alphabet), names, spelling, alphabet)
+        let alphabet = options.alphabet.unwrap_or_else(|| Alphabet::guess(&sequences.letters));
+        let text = Text::from_records(sequences.records()).with_context(|| file.clone())?;
+        if let Some(doubt) = sequences.doubt(alphabet == Alphabet::Dna)
+            && (options.format.is_none() || options.alphabet != Some(Alphabet::Any))
+        {
+            console.warn(format!("{}; {TEXT_HINT}", doubt.in_file(&file)));
+        }
+        if options.alphabet.is_none() && alphabet == Alphabet::Any && resembles_dna(&text) {
+            console.warn(format!(
+                "{file}: under 90% of the letters are ACGTUN, so gaps and N count as letters; say \
+                 --alphabet dna or --alphabet any"
+            ));
+        }
+        Self::new(alphabet.restrict(text), names, spelling, alphabet)
     }
 }
 
@@ -139,33 +161,4 @@ fn unique_names(sequences: &Sequences, file: &str) -> Result<Vocabulary> {
         }
     }
     Ok(names)
-}
-
-fn is_base(letter: u8) -> bool {
-    matches!(letter.to_ascii_uppercase(), b'A' | b'C' | b'G' | b'T' | b'U')
-}
-
-fn guess_alphabet(letters: &[u8]) -> Alphabet {
-    let is_usual: [bool; 256] =
-        std::array::from_fn(|letter| is_base(letter as u8) || b"Nn".contains(&(letter as u8)));
-    let usual = letters.iter().filter(|&&letter| is_usual[usize::from(letter)]).count();
-    if 10 * usual as u64 >= 9 * letters.len() as u64 { Alphabet::Dna } else { Alphabet::Any }
-}
-
-fn restrict(text: Text, alphabet: Alphabet) -> Text {
-    match alphabet {
-        Alphabet::Dna => text.with_barriers(|letter| !u8::try_from(letter).is_ok_and(is_base)),
-        Alphabet::Any => text,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn nine_usual_letters_in_ten_make_dna() {
-        assert_eq!(guess_alphabet(b"ACGTUNacnR"), Alphabet::Dna);
-        assert_eq!(guess_alphabet(b"ACGTUNacR"), Alphabet::Any);
-    }
 }

@@ -79,7 +79,13 @@ impl Records {
 
     fn describe_overrun(&self, interval: Interval) -> String {
         let (name, length) = (self.name(interval.record), self.span(interval.record).len());
-        format!("reaches {}, past the end of {} at {length}", interval.end, quoted(name))
+        // An open region such as `name:90-` has no end of its own.
+        let reach = if interval.start < interval.end {
+            format!("reaches {},", interval.end)
+        } else {
+            "lies".to_owned()
+        };
+        format!("{reach} past the end of {} at {length}", quoted(name))
     }
 
     /// The interval in the text's coordinates, if it spells a pattern.

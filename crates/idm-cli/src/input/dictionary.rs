@@ -1,5 +1,6 @@
 //! Builds the dictionary that the options name.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::path::Path;
 
@@ -10,7 +11,7 @@ use crate::arguments::Subject;
 use crate::arguments::dictionary::DictionaryArguments;
 use crate::commands::Context;
 use crate::corpus::{Alphabet, Corpus};
-use crate::error::{Place, ensure_usage};
+use crate::error::ensure_usage;
 use crate::read::allowance::ENTRY_BYTES;
 use crate::read::bed::BedReader;
 use crate::read::patterns::Patterns;
@@ -26,7 +27,7 @@ pub(super) fn build(corpus: &Corpus, subject: &Subject, context: &Context) -> Re
         Dictionary::from_fragments(text, read_fragments(path, corpus, subject, context)?)?
     } else if options.has_literals() {
         let patterns = read_patterns(corpus, subject, context)?;
-        literal_count = patterns.len();
+        literal_count = patterns.iter().collect::<HashSet<_>>().len();
         Dictionary::from_strings(text, patterns.iter())?
     } else if let Some(lengths) = &options.kmers {
         Dictionary::substrings(text)?.with_lengths(lengths.clone())?
@@ -68,6 +69,12 @@ fn check(corpus: &Corpus, options: &DictionaryArguments, context: &Context) -> R
             "--min-length {shortest} is above --max-length {longest}"
         );
     }
+    if let Some(kmers) = &options.kmers
+        && (options.min_length > Some(*kmers.end())
+            || options.max_length.is_some_and(|longest| longest < *kmers.start()))
+    {
+        context.console.warn(format!("{} leaves no pattern", options.describe()));
+    }
     if options.both_strands || options.dna_palindromes {
         let option = if options.both_strands { "--both-strands" } else { "--dna-palindromes" };
         ensure_usage!(
@@ -79,6 +86,15 @@ fn check(corpus: &Corpus, options: &DictionaryArguments, context: &Context) -> R
             context
                 .console
                 .warn(format!("{option} is meant for DNA, and the input is not read as DNA"));
+        }
+        let holds = |base: u8| {
+            let cases = [base, base.to_ascii_lowercase()].map(u32::from);
+            corpus.text.alphabet().iter().any(|letter| cases.contains(letter))
+        };
+        if corpus.alphabet == Alphabet::Dna && holds(b'T') && holds(b'U') {
+            context.console.warn(format!(
+                "the input holds both T and U, so for {option} A pairs with T, and U with nothing"
+            ));
         }
     }
     Ok(())
@@ -97,9 +113,8 @@ fn read_patterns<'a>(
         if patterns.len() == 0 {
             context.console.warn(format!("{file}: there are no patterns"));
         }
-        if let Some(line) = patterns.first_padded_line() {
-            let place = Place { file, line };
-            context.console.warn(format!("{place}: white space at the end is part of the pattern"));
+        if let Some(doubt) = patterns.first_doubt() {
+            context.console.warn(doubt.in_file(file));
         }
     }
     patterns.add_arguments(&subject.dictionary.pattern)?;

@@ -12,6 +12,7 @@ use crate::arguments::Subject;
 use crate::arguments::input::InputArguments;
 use crate::arguments::method::MethodArguments;
 use crate::commands::Context;
+use crate::console::Console;
 use crate::corpus::Corpus;
 use crate::error::ensure_usage;
 use crate::read::source::Source;
@@ -86,6 +87,17 @@ impl Input {
         chosen.or(self.saved.as_ref().map(SavedIndex::method)).unwrap_or(Method::Auto)
     }
 
+    /// Warns if answers will be estimates though the command line does not say so.
+    pub(crate) fn warn_of_estimates(&self, chosen: Option<Method>, console: &Console) {
+        if chosen.is_none() && self.method_or(None) == Method::Approx {
+            console.warn(format!(
+                "{}: this index gives estimates, up to twice the count; say --method approx or \
+                 --method auto",
+                self.file
+            ));
+        }
+    }
+
     fn from_source(mut source: Source, subject: &Subject, context: &Context) -> Result<Self> {
         let description = subject.dictionary.describe();
         if is_saved_index(&mut source)? {
@@ -146,7 +158,7 @@ fn read_unmappable(source: &mut Source, context: &Context) -> Result<Vec<u8>> {
 fn parse_corpus(source: Source, options: &InputArguments, context: &Context) -> Result<Corpus> {
     context.console.stage("reading the input");
     let file = source.name().to_owned();
-    let mut corpus = Corpus::read(source, options, context.allowance())?;
+    let mut corpus = Corpus::read(source, options, context.allowance(), &context.console)?;
     if corpus.text.is_empty() {
         context.console.warn(format!("{file}: there are no {}", corpus.spelling.unit_name()));
     }

@@ -6,6 +6,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use atomic_write_file::AtomicWriteFile;
+use flate2::Compression;
+use flate2::write::GzEncoder;
 
 use super::paths;
 use crate::read::source::is_standard_stream;
@@ -22,6 +24,8 @@ enum Sink {
     Stream(File),
     /// On Linux this has no name until it is complete, so even a kill leaves nothing behind.
     Replacement(AtomicWriteFile),
+    /// The same, for a name that ends in `.gz`.
+    Compressed(Box<GzEncoder<AtomicWriteFile>>),
 }
 
 impl Destination {
@@ -39,17 +43,19 @@ impl Destination {
         match &self.sink {
             Sink::Standard(stream) => stream.is_terminal(),
             Sink::Stream(file) => file.is_terminal(),
-            Sink::Replacement(_) => false,
+            Sink::Replacement(_) | Sink::Compressed(_) => false,
         }
     }
 
     /// Syncs a file and moves it into place.
     pub(crate) fn commit(mut self) -> Result<()> {
         self.flush()?;
-        if let Sink::Replacement(file) = self.sink {
-            file.commit().with_context(|| format!("cannot write {}", self.name))?;
-        }
-        Ok(())
+        let committed = match self.sink {
+            Sink::Standard(_) | Sink::Stream(_) => Ok(()),
+            Sink::Replacement(file) => file.commit(),
+            Sink::Compressed(encoder) => encoder.finish().and_then(AtomicWriteFile::commit),
+        };
+        committed.with_context(|| format!("cannot write {}", self.name))
     }
 
     fn attempt<T>(
@@ -60,6 +66,7 @@ impl Destination {
             Sink::Standard(stream) => action(stream),
             Sink::Stream(file) => action(file),
             Sink::Replacement(file) => action(file),
+            Sink::Compressed(encoder) => action(encoder),
         };
         // The system's error stays in the chain of causes, where `main` looks for a closed pipe.
         outcome.map_err(|error| {
@@ -70,6 +77,7 @@ impl Destination {
 }
 
 fn open_sink(path: &Path) -> io::Result<Sink> {
+    let names_a_folder = path.to_string_lossy().ends_with(std::path::is_separator);
     match fs::metadata(path) {
         Ok(existing) if !existing.is_file() || paths::is_open_descriptor(path) => {
             OpenOptions::new().append(true).open(path).map(Sink::Stream)
@@ -78,7 +86,14 @@ fn open_sink(path: &Path) -> io::Result<Sink> {
         Ok(existing) if existing.permissions().readonly() => {
             Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
         }
-        _ => AtomicWriteFile::open(paths::resolve(path)).map(Sink::Replacement),
+        Err(error) if error.kind() != io::ErrorKind::NotFound || names_a_folder => Err(error),
+        _ => AtomicWriteFile::open(paths::resolve(path)).map(|file| {
+            if path.extension().is_some_and(|extension| extension == "gz") {
+                Sink::Compressed(Box::new(GzEncoder::new(file, Compression::default())))
+            } else {
+                Sink::Replacement(file)
+            }
+        }),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Keeps the files of one run from getting in each other's way.
 
+use std::iter::successors;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -13,10 +14,10 @@ pub(crate) fn check_distinct(inputs: &[&Path], outputs: &[&Path]) -> Result<()> 
         inputs.iter().filter(|path| is_standard_stream(path)).count() <= 1,
         "standard input can be read only once, and two inputs ask for it"
     );
-    let is_named = |path: &&&Path| !is_standard_stream(path);
-    let inputs = inputs.iter().filter(is_named).filter(|path| path.is_file());
-    let mut taken: Vec<_> = inputs.map(|path| resolve(path)).collect();
-    for output in outputs.iter().filter(is_named) {
+    let behind = |path| if is_standard_stream(path) { Path::new("/dev/stdin") } else { path };
+    let inputs = inputs.iter().copied().map(behind).filter(|path| path.is_file());
+    let mut taken: Vec<_> = inputs.map(resolve).collect();
+    for output in outputs.iter().filter(|path| !is_standard_stream(path)) {
         let target = resolve(output);
         ensure_usage!(
             !taken.contains(&target),
@@ -30,8 +31,12 @@ pub(crate) fn check_distinct(inputs: &[&Path], outputs: &[&Path]) -> Result<()> 
 
 /// The file that a path leads to, through any links, whether it exists yet or not.
 pub(super) fn resolve(path: &Path) -> PathBuf {
-    let absolute = || std::path::absolute(path);
-    path.canonicalize().or_else(|_| absolute()).unwrap_or_else(|_| path.to_owned())
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    let last = successors(std::path::absolute(path).ok(), follow).take(MOST_LINKS).last();
+    let in_real_folder =
+        |last: PathBuf| Some(last.parent()?.canonicalize().ok()?.join(last.file_name()?));
+    last.and_then(in_real_folder).unwrap_or_else(|| path.to_owned())
 }
 
 /// Such a path may lead to a plain file, but the shell holds that file open and may be appending.

@@ -17,6 +17,7 @@ use super::patterns::Patterns;
 use super::region::parse_region;
 use super::source::Source;
 use crate::arguments::input::InputArguments;
+use crate::console::Console;
 use crate::corpus::Corpus;
 use crate::corpus::records::Records;
 use crate::corpus::spelling::{Spelling, Unit};
@@ -73,7 +74,7 @@ proptest! {
     ) {
         let Reading { options } = Reading::parse_from(["idm", "test", option]);
         assert_names_the_file_if_it_fails(|| {
-            let corpus = Corpus::read(source(&bytes)?, &options, allowance())?;
+            let corpus = Corpus::read(source(&bytes)?, &options, allowance(), &Console::new(true))?;
             let (restored, _) = Corpus::restore(corpus.text.clone(), &corpus.metadata("")).unwrap();
             assert_eq!(restored.spelling, corpus.spelling);
             Ok(())

@@ -7,12 +7,12 @@ use encoding_rs::Encoding;
 
 use super::allowance::{Allowance, ENTRY_BYTES};
 use super::format::Format;
-use super::lines::Lines;
+use super::lines::{Line, Lines};
 use super::sequences::Sequences;
 use super::source::Source;
 use crate::corpus::spelling::{Spelling, Unit};
 use crate::corpus::vocabulary::Vocabulary;
-use crate::error::{Place, quoted};
+use crate::error::{Doubt, Place, quoted};
 
 /// Patterns in the letters of a text, end to end.
 pub(crate) struct Patterns<'a> {
@@ -21,8 +21,7 @@ pub(crate) struct Patterns<'a> {
     unknown: Vocabulary,
     letters: Vec<u32>,
     ends: Vec<usize>,
-    /// The first line whose invisible last letter is more likely a slip than meant.
-    first_padded_line: Option<u64>,
+    first_doubt: Option<Doubt>,
 }
 
 impl<'a> Patterns<'a> {
@@ -32,7 +31,7 @@ impl<'a> Patterns<'a> {
             unknown: Vocabulary::default(),
             letters: Vec::new(),
             ends: Vec::new(),
-            first_padded_line: None,
+            first_doubt: None,
         }
     }
 
@@ -64,13 +63,17 @@ impl<'a> Patterns<'a> {
                 let place = Place { line: header.line, ..lines.place() };
                 self.add(letters).map_err(|cause| place.error(cause))?;
             }
+            self.first_doubt = sequences.doubt(!self.spelling.keeps_spaces()).map(|doubt| Doubt {
+                reason: format!("{}; a file that starts with `>` is FASTA", doubt.reason),
+                ..doubt
+            });
             return Ok(());
         }
         while let Some(line) = lines.next_line()? {
             if !line.text.trim().is_empty() {
                 self.add(line.text.as_bytes()).map_err(|cause| line.place.error(cause))?;
-                if self.spelling.keeps_spaces() && line.text.ends_with(char::is_whitespace) {
-                    self.first_padded_line.get_or_insert(line.place.line);
+                if self.first_doubt.is_none() {
+                    self.first_doubt = self.doubt_of(&line);
                 }
                 lines.spend(ENTRY_BYTES)?;
             }
@@ -78,9 +81,9 @@ impl<'a> Patterns<'a> {
         Ok(())
     }
 
-    /// The first line of the file that ends in white space which counts.
-    pub(crate) fn first_padded_line(&self) -> Option<u64> {
-        self.first_padded_line
+    /// The first line of the file that is more likely a slip than meant.
+    pub(crate) fn first_doubt(&self) -> Option<&Doubt> {
+        self.first_doubt.as_ref()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -90,6 +93,17 @@ impl<'a> Patterns<'a> {
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
         starts.zip(&self.ends).map(|(start, &end)| &self.letters[start..end])
+    }
+
+    fn doubt_of(&self, line: &Line<'_>) -> Option<Doubt> {
+        let reason = if self.spelling.keeps_spaces() && line.text.ends_with(char::is_whitespace) {
+            "white space at the end is part of the pattern"
+        } else if self.spelling.unit().is_none() && line.text.trim().contains(char::is_whitespace) {
+            "white space is dropped, so the whole line is one pattern"
+        } else {
+            return None;
+        };
+        Some(Doubt { line: line.place.line, reason: reason.into() })
     }
 
     fn add_undecoded_lines(&mut self, mut source: Source, mut allowance: Allowance) -> Result<()> {

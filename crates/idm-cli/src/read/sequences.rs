@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use super::allowance::ENTRY_BYTES;
 use super::lines::{Line, Lines};
-use crate::error::quoted;
+use crate::error::{Doubt, quoted};
 
-const TEXT_HINT: &str = "if INPUT is plain text, say --format text";
+pub(crate) const TEXT_HINT: &str = "if INPUT is plain text, say --format text";
 
 /// The records of a file, with their letters end to end and white space dropped.
 #[derive(Default)]
@@ -14,6 +14,10 @@ pub(crate) struct Sequences {
     pub(crate) headers: Vec<Header>,
     /// Printable ASCII only.
     pub(crate) letters: Vec<u8>,
+    /// The first letter that is neither of the alphabet nor a gap or a stop, and its line.
+    first_sign: Option<(char, u64)>,
+    /// The first line with white space between its letters.
+    first_spaced_line: Option<u64>,
 }
 
 /// What starts a record.
@@ -65,6 +69,17 @@ impl Sequences {
         starts.zip(ends).map(|(start, end)| &self.letters[start..end])
     }
 
+    /// The first hint that the file is something else, or holds something else. DNA is often
+    /// written in groups of ten; other letters with spaces between are more likely prose.
+    pub(crate) fn doubt(&self, is_dna: bool) -> Option<Doubt> {
+        let of_sign = |(sign, line)| Doubt {
+            line,
+            reason: format!("a sequence holds {sign:?}, which counts as a letter"),
+        };
+        let of_space = |line| Doubt { line, reason: "spaces in a sequence are dropped".into() };
+        self.first_sign.map(of_sign).or(self.first_spaced_line.filter(|_| !is_dna).map(of_space))
+    }
+
     fn start_record(&mut self, line: &Line<'_>) {
         let name = line.text.trim_start()[1..].split_whitespace().next().unwrap_or("").into();
         self.headers.push(Header { name, line: line.place.line, start: self.letters.len() });
@@ -80,15 +95,19 @@ impl Sequences {
                 _ => self.append(&line)?,
             }
         }
-        Err(lines.place().error("the FASTQ record ends before its `+` line"))
+        Err(lines.place().error(format!("the FASTQ record ends before its `+` line; {TEXT_HINT}")))
     }
 
     fn append(&mut self, line: &Line<'_>) -> Result<()> {
         let is_letter = |byte: u8| byte.is_ascii_graphic() & (byte != b'>');
+        let is_usual = |byte: u8| byte.is_ascii_alphabetic() | matches!(byte, b'-' | b'.' | b'*');
         // With no early exit, this test compiles to vector instructions.
-        if line.text.bytes().fold(true, |all, byte| all & is_letter(byte)) {
+        if line.text.bytes().fold(true, |all, byte| all & is_usual(byte)) {
             self.letters.extend_from_slice(line.text.as_bytes());
             return Ok(());
+        }
+        if line.text.trim().contains(char::is_whitespace) {
+            self.first_spaced_line.get_or_insert(line.place.line);
         }
         for character in line.text.chars().filter(|character| !character.is_whitespace()) {
             let Some(letter) = u8::try_from(character).ok().filter(|&byte| is_letter(byte)) else {
@@ -98,6 +117,9 @@ impl Sequences {
                 };
                 return Err(line.place.error(format!("a sequence holds {character:?}; {hint}")));
             };
+            if !is_usual(letter) {
+                self.first_sign.get_or_insert((character, line.place.line));
+            }
             self.letters.push(letter);
         }
         Ok(())

@@ -60,7 +60,33 @@ fn links_and_devices_are_written_through() {
     std::os::unix::fs::symlink("target", sandbox.path("link")).unwrap();
     sandbox.rows("runs g.fa -o link");
     assert_eq!(sandbox.read("target"), sandbox.rows("runs g.fa -o /dev/stdout"));
-    sandbox.assert_fails("count g.fa -p A -o /dev/full", &["cannot write /dev/full", "space"]);
+    sandbox.assert_fails("count g.fa -p A -o /dev/full --plot p.svg", &["/dev/full", "space"]);
+    assert!(!sandbox.path("p.svg").exists());
+
+    std::os::unix::fs::symlink("new", sandbox.path("dangling")).unwrap();
+    sandbox.rows("runs g.fa -o dangling");
+    assert!(sandbox.path("dangling").is_symlink() && sandbox.read("new") == sandbox.read("target"));
+    std::os::unix::fs::symlink("loop", sandbox.path("loop")).unwrap();
+    sandbox.assert_fails("runs g.fa -o loop", &["cannot write loop"]);
+    sandbox.assert_fails("runs g.fa -o folder/", &["cannot write folder/"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_file_behind_standard_input_is_not_overwritten() {
+    let sandbox = Sandbox::new();
+    let input = std::fs::File::open(sandbox.path("g.fa")).unwrap();
+    let output = sandbox.command("runs - -o g.fa").stdin(input).output().unwrap();
+    assert_eq!((output.status.code(), &*sandbox.read("g.fa")), (Some(2), crate::sandbox::GENOME));
+}
+
+#[test]
+fn a_name_that_ends_in_gz_is_compressed() {
+    let (sandbox, mut rows) = (Sandbox::new(), String::new());
+    sandbox.rows("runs g.fa -o runs.gz");
+    let file = std::fs::File::open(sandbox.path("runs.gz")).unwrap();
+    flate2::read::GzDecoder::new(file).read_to_string(&mut rows).unwrap();
+    assert_eq!(rows, sandbox.rows("runs g.fa"));
 }
 
 #[test]

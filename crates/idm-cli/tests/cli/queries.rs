@@ -65,7 +65,7 @@ fn each_generated_dictionary_has_its_patterns() {
         ("--kmers 3", "3 6"),
         ("--kmers 2-3", "6 13"),
         ("--kmers 2-9 --max-length 3", "6 13"),
-        ("--kmers 3 --min-length 4", "0 0"),
+        ("--kmers 3 --min-length 4 -q", "0 0"),
         ("--kmers 3 --both-strands", "3 3"),
         ("--substrings", "27 32"),
         ("--substrings --min-length 8", "6 1"),

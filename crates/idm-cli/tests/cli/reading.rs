@@ -141,3 +141,35 @@ fn a_fault_is_named_with_its_file_and_line() {
         sandbox.assert_fails(arguments, &[message]);
     }
 }
+
+#[test]
+fn a_doubtful_reading_gets_a_warning() {
+    let (sandbox, dna) = (Sandbox::new().with("t", "a >= b"), "ACGT".repeat(30));
+    let input = "distinct f --kmers 2";
+    for (content, arguments, warning, remedy) in [
+        ("> To be\nor not to be\n", input, "f: line 2: spaces in a", "--format text"),
+        (
+            ">a\nACGT\n# note\n",
+            input,
+            "f: line 3: a sequence holds '#'",
+            "--format fasta --alphabet any",
+        ),
+        (&format!(">a\n{dna}{}", "-".repeat(30)), input, "f: under 90%", "--alphabet dna"),
+        (&format!("{dna}\n{dna}\n"), input, "f: this looks like DNA", "--format text"),
+        (">a\nAAUU\n>b\nT\n", "count f --dna-palindromes", "both T and U", "-q"),
+        (">=\n<=\n", "count t --patterns f", "f: line 2: a sequence holds '<'", "-q"),
+        ("GAA\nGAA TTC\n", "count g.fa --patterns f", "f: line 2: white space is dropped", "-q"),
+        ("GAA\nGAA\nTTT\nTTT\n", "count g.fa --patterns f", "1 of 2 patterns occurs nowhere", "-q"),
+        ("", "count g.fa --kmers 3 --min-length 4", "leaves no pattern", "-q"),
+        ("", "count g.fa -p A -r two:90", "the window lies past the end", "-q"),
+    ] {
+        sandbox.write("f", content);
+        let outcome = sandbox.run(arguments);
+        assert!(
+            outcome.status == Some(0) && outcome.stderr.contains(warning),
+            "{}",
+            outcome.stderr
+        );
+        sandbox.rows(&format!("{arguments} {remedy}"));
+    }
+}

@@ -10,7 +10,9 @@ fn a_saved_index_answers_like_a_fresh_one() {
     for method in ["auto", "occurrences", "links", "approx", "canonical", "path-sets", "boundary"] {
         sandbox.rows(&format!("index g.fa --squares --method {method} -o g.idm"));
         let fresh = sandbox.rows(&format!("distinct g.fa --squares --method {method} -w 7 -s 1"));
-        assert_eq!(sandbox.rows("distinct g.idm -w 7 -s 1"), fresh, "{method}");
+        let saved = sandbox.run("distinct g.idm -w 7 -s 1");
+        assert_eq!((saved.status, saved.stdout), (Some(0), fresh), "{method}");
+        assert_eq!(saved.stderr.contains("gives estimates"), method == "approx");
     }
     for command in ["count", "exists", "report", "distinct --method links"] {
         let fresh = sandbox.rows(&format!("{command} g.fa --squares"));
