@@ -25,8 +25,8 @@ fn static_points(criterion: &mut Criterion) {
     group.each("RangeCounter/count_quadrant", &corners, |corner| {
         counter.count_quadrant(LowerLeft, corner)
     });
-    group.batch("RangeCounter/count_quadrants", &corners, |all, counts| {
-        counter.count_quadrants(LowerLeft, all, counts)
+    group.batch("RangeCounter/count_quadrant_into", &corners, |all, counts| {
+        counter.count_quadrant_into(LowerLeft, all, counts)
     });
 
     let sums =

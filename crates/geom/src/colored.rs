@@ -16,7 +16,7 @@ pub struct ColoredCounter {
     inner_corners: RangeCounter,
 }
 
-store::stored!(ColoredCounter { quadrant, outer_corners, inner_corners });
+store::stored!(pub ColoredCounter { quadrant, outer_corners, inner_corners });
 
 impl ColoredCounter {
     /// Indexes `(x, y, color)` points, in any order, for queries on one kind of quadrant.
@@ -56,8 +56,12 @@ impl ColoredCounter {
         assert_eq!(corners.len(), counts.len(), "one answer for each query");
         let mut inner = [0; BATCH];
         for (corners, counts) in corners.chunks(BATCH).zip(counts.chunks_mut(BATCH)) {
-            self.outer_corners.count_quadrants(self.quadrant, corners, counts);
-            self.inner_corners.count_quadrants(self.quadrant, corners, &mut inner[..corners.len()]);
+            self.outer_corners.count_quadrant_into(self.quadrant, corners, counts);
+            self.inner_corners.count_quadrant_into(
+                self.quadrant,
+                corners,
+                &mut inner[..corners.len()],
+            );
             counts.iter_mut().zip(inner).for_each(|(count, inner)| *count -= inner);
         }
     }

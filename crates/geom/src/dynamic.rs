@@ -1,6 +1,6 @@
 use std::ops::RangeBounds;
 
-use store::{Array, Stored};
+use store::Array;
 
 use crate::{Error, Quadrant, RangeCounter, error::check_lengths, range_counter::half_open};
 

@@ -24,7 +24,7 @@ pub struct RangeCounter {
     greatest_offset: i64,
 }
 
-store::stored!(RangeCounter { xs, ys, tree, least_offset, greatest_offset });
+store::stored!(pub RangeCounter { xs, ys, tree, least_offset, greatest_offset });
 
 /// How many points lie left of a cut, below it, and both, if that is known without a walk.
 #[derive(Clone, Copy, Default)]
@@ -134,7 +134,12 @@ impl RangeCounter {
     /// # Panics
     ///
     /// If the slices differ in length.
-    pub fn count_quadrants(&self, quadrant: Quadrant, corners: &[(u32, u32)], counts: &mut [u64]) {
+    pub fn count_quadrant_into(
+        &self,
+        quadrant: Quadrant,
+        corners: &[(u32, u32)],
+        counts: &mut [u64],
+    ) {
         assert_eq!(corners.len(), counts.len(), "one answer for each query");
         for (corners, counts) in corners.chunks(BATCH).zip(counts.chunks_mut(BATCH)) {
             let cuts = corners.iter().map(|&corner| quadrant.cut(corner));

@@ -40,7 +40,7 @@ pub struct RangeSuccessor {
     sorted_ys: Option<Array<u32>>,
 }
 
-store::stored!(RangeSuccessor { counter, sorted_ys });
+store::stored!(pub RangeSuccessor { counter, sorted_ys });
 
 impl RangeSuccessor {
     /// Indexes `(x, y)` points.

@@ -20,7 +20,7 @@ pub struct WeightedSums {
     layers: Vec<Layer>,
 }
 
-store::stored!(WeightedSums { quadrant, largest_x, largest_y, layers });
+store::stored!(pub WeightedSums { quadrant, largest_x, largest_y, layers });
 
 #[derive(Clone, Debug)]
 struct Layer {

@@ -25,7 +25,7 @@ fn check(points: &[Point], corners: &[(u32, u32)]) {
             corners.iter().map(|&corner| query(corner)).collect()
         };
 
-        counter.count_quadrants(quadrant, corners, &mut batch);
+        counter.count_quadrant_into(quadrant, corners, &mut batch);
         assert_eq!(batch, expected(|inside| inside.len() as u64));
         assert_eq!(batch, each(&|corner| counter.count_quadrant(quadrant, corner)));
 

@@ -16,7 +16,8 @@ pub trait CountDistinct: Send + Sync {
     ///
     /// # Errors
     ///
-    /// If it cannot serve this dictionary, or would pass the text's memory budget.
+    /// If it [cannot serve](Error::unsupported) this dictionary, or would pass the text's
+    /// [memory budget](crate::Text::check_memory).
     fn build(dictionary: &Dictionary) -> Result<Self, Error>
     where
         Self: Sized;
@@ -78,6 +79,10 @@ pub trait CountDistinct: Send + Sync {
 
     /// The prefix and the suffix of `window` whose patterns [`estimate`](Self::estimate) counts
     /// separately; `None` where it is exact. A method that overrides one overrides both.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the window is reversed or ends past the text.
     fn estimated_parts(&self, window: Range<usize>) -> Option<[Range<usize>; 2]> {
         let _ = window;
         None

@@ -70,14 +70,11 @@ impl Dictionary {
         text: &Text,
         fragments: impl IntoIterator<Item = Range<usize>>,
     ) -> Result<Self, Error> {
-        let fragments = fragments.into_iter();
-        Self::reserve(text, fragments.size_hint().0 as u64)?;
         let checked = |fragment: Range<usize>| {
             text.check_fragment(fragment.clone())?;
             Ok([fragment.start as u32, fragment.end as u32])
         };
-        let fragments = fragments.map(checked).collect::<Result<Vec<_>, Error>>()?;
-        Self::reserve(text, fragments.len() as u64)?;
+        let fragments = Self::gather(text, fragments.into_iter().map(checked))?;
         let unsorted = Listed { fragments: fragments.into(), colors: None, is_all_squares: false };
         let unsorted = Self::with_patterns(text, Patterns::Listed(unsorted));
         let tree = unsorted.tree(Direction::Forward)?;
@@ -183,7 +180,12 @@ impl Dictionary {
             return Ok(self.clone());
         };
         let listed = lengths.list(&self.text)?;
-        if both_strands { listed.both_strands() } else { Ok(listed) }
+        if !both_strands {
+            return Ok(listed);
+        }
+        // The complement of a letter may be a barrier.
+        let segments = Segments::of(&self.text);
+        listed.both_strands()?.subset(|_, pattern| segments.holds(&pattern))
     }
 
     /// [`listed`](Self::listed), for a structure called `what` that knows no colors.
@@ -251,8 +253,12 @@ impl Dictionary {
         Self { text: text.clone(), patterns, absent: Arc::default(), trees: Arc::default() }
     }
 
-    fn reserve(text: &Text, patterns: u64) -> Result<(), Error> {
-        text.reserve("the dictionary", Self::footprint_of(text, patterns))
+    /// Collects one item for each pattern, within the budget.
+    fn gather<T>(
+        text: &Text,
+        items: impl Iterator<Item = Result<T, Error>>,
+    ) -> Result<Vec<T>, Error> {
+        text.gather("the dictionary", |patterns| Self::footprint_of(text, patterns), items)
     }
 
     fn footprint_of(text: &Text, patterns: u64) -> Footprint {

@@ -71,10 +71,18 @@ pub enum Error {
     UnknownMethod(String),
     /// An index file could not be written or read.
     #[error(transparent)]
-    File(#[from] store::Error),
+    File(#[from] crate::FileError),
+    /// A method from outside this crate failed for a reason of its own.
+    #[error(transparent)]
+    Other(Box<dyn std::error::Error + Send + Sync>),
 }
 
 impl Error {
+    /// An [`Unsupported`](Self::Unsupported) error, whose message is `what` and then `reason`.
+    pub const fn unsupported(what: &'static str, reason: &'static str) -> Self {
+        Self::Unsupported { what, reason }
+    }
+
     /// The lower crates are given only checked input, so their errors are all limits of size.
     pub(crate) fn too_large(cause: impl std::error::Error) -> Self {
         Self::TooLarge(cause.to_string())

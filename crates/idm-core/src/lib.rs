@@ -25,5 +25,6 @@ pub use queries::{
     OccurrenceCounter, PeriodicCounter, Reporter, ThreeFragments,
 };
 pub use saved::SavedIndex;
+pub use store::Error as FileError;
 pub use strutil::Run;
 pub use text::Text;

@@ -26,8 +26,7 @@ pub(crate) fn candidates(dictionary: &Dictionary) -> Result<Vec<Method>, Error> 
 /// A method other than `refused` that is estimated to fit the budget.
 pub(crate) fn alternative(dictionary: &Dictionary, refused: Method) -> Option<Method> {
     let fits = |&method: &Method| match method {
-        Method::Occurrences => Occurrences::footprint(dictionary)
-            .is_ok_and(|footprint| dictionary.text().fits(footprint)),
+        Method::Occurrences => Occurrences::reserve(dictionary).is_ok(),
         Method::Links => Links::reserve(dictionary).is_ok(),
         _ => false,
     };

@@ -9,8 +9,9 @@ use crate::{Dictionary, Error, Index, Method, index::Structure};
 const PLAIN: usize = 0;
 const DERIVED: usize = 1;
 const PLAIN_LAYOUT: u32 = 1;
-/// Raise this with any change to what a structure stores, in this crate or one below it.
-const DERIVED_LAYOUT: u32 = 1;
+
+/// For a file whose checksums hold, but whose content this release does not know.
+const FOREIGN: Error = Error::unsupported("the file", "is of a later release, or is no index");
 
 impl Index {
     /// Writes the index to a temporary file beside `path`, syncs it and renames it.
@@ -39,7 +40,7 @@ impl Index {
         plain.put(&self.method().name().bytes().collect::<Array<u8>>());
         plain.put(&self.tradeoff());
         plain.put(&Array::from(metadata.to_vec()));
-        let mut derived = Section::new(DERIVED_LAYOUT);
+        let mut derived = Section::new(store::LAYOUT);
         self.structure().write(&mut derived);
         [plain, derived]
     }
@@ -96,14 +97,16 @@ impl SavedIndex {
     fn read(archive: Archive) -> Result<Self, Error> {
         let mut plain = archive.section(PLAIN)?;
         if plain.layout() != PLAIN_LAYOUT {
-            return Err(store::Error::Damaged("its first section is not that of an index").into());
+            return Err(FOREIGN);
         }
         Ok(Self {
             dictionary: Dictionary::read_plain(&mut plain)?,
-            method: String::from_utf8_lossy(&plain.take::<Array<u8>>()?).parse()?,
+            method: String::from_utf8_lossy(&plain.take::<Array<u8>>()?)
+                .parse()
+                .or(Err(FOREIGN))?,
             tradeoff: plain.take()?,
             metadata: plain.take()?,
-            is_current: archive.section(DERIVED)?.layout() == DERIVED_LAYOUT,
+            is_current: archive.section(DERIVED)?.layout() == store::LAYOUT,
             archive,
         })
     }
@@ -186,7 +189,7 @@ mod tests {
         for index in indexes {
             let [plain, _] = index.sections(b"kept");
             let mut file = Vec::new();
-            Archive::write(&mut file, &[plain, Section::new(DERIVED_LAYOUT + 1)]).unwrap();
+            Archive::write(&mut file, &[plain, Section::new(store::LAYOUT + 1)]).unwrap();
             let saved = SavedIndex::from_bytes(file).unwrap();
             let rebuilt = saved.index().unwrap();
             assert!(!saved.is_current() && saved.metadata() == b"kept");

@@ -21,6 +21,9 @@ use crate::{
 /// Patterns are strings: one inserted at one place can be removed by naming another. Every answer
 /// equals that of `M` freshly built on the current dictionary. Queries take `&mut self` because they
 /// too may start or finish a rebuild; [`peek`](Self::peek) does neither.
+///
+/// `M` must serve any list of fragments. [`Boundary`](idm_core::Boundary) serves only a text's own
+/// squares, so each of its rebuilds fails.
 pub struct Dynamic<M> {
     source: Source,
     structure: M,
@@ -131,6 +134,16 @@ impl<M: CountDistinct + 'static> Dynamic<M> {
         self.estimate(window).value()
     }
 
+    /// [`count_distinct`](Self::count_distinct) for a window that may be bad.
+    ///
+    /// # Errors
+    ///
+    /// If the window is reversed or ends past the text.
+    pub fn try_count_distinct(&mut self, window: Range<usize>) -> Result<u64, Error> {
+        self.source.text.check_window(window.clone())?;
+        Ok(self.count_distinct(window))
+    }
+
     /// The answer with its bounds, which coincide for an exact method.
     ///
     /// # Panics
@@ -174,6 +187,24 @@ impl<M: CountDistinct + 'static> Dynamic<M> {
         self.rebuild_error.take()
     }
 
+    /// Whether the string that `fragment` spells is a pattern.
+    ///
+    /// # Errors
+    ///
+    /// If the fragment is empty or reversed, ends past the text, or spans records.
+    pub fn contains(&self, fragment: Range<usize>) -> Result<bool, Error> {
+        Ok(self.patterns.contains(&self.key(fragment)?))
+    }
+
+    /// The current patterns as a static dictionary, to list, index or save.
+    ///
+    /// # Errors
+    ///
+    /// If that would pass the memory budget.
+    pub fn dictionary(&self) -> Result<Dictionary, Error> {
+        Ok(self.source.dictionary(&self.patterns)?)
+    }
+
     /// The number of patterns.
     pub fn len(&self) -> usize {
         self.patterns.len()
@@ -194,9 +225,13 @@ impl<M: CountDistinct + 'static> Dynamic<M> {
         self.rebuilds
     }
 
-    fn update(&mut self, fragment: Range<usize>, is_insertion: bool) -> Result<bool, Error> {
+    fn key(&self, fragment: Range<usize>) -> Result<FragmentKey, Error> {
         self.source.text.check_fragment(fragment.clone())?;
-        let pattern = self.source.fragments.key(fragment);
+        Ok(self.source.fragments.key(fragment))
+    }
+
+    fn update(&mut self, fragment: Range<usize>, is_insertion: bool) -> Result<bool, Error> {
+        let pattern = self.key(fragment)?;
         let is_change = if is_insertion {
             self.patterns.insert(pattern)
         } else {

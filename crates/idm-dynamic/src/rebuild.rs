@@ -17,7 +17,7 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    fn dictionary<'a>(
+    pub(crate) fn dictionary<'a>(
         &self,
         patterns: impl IntoIterator<Item = &'a FragmentKey>,
     ) -> Result<Dictionary, Error> {

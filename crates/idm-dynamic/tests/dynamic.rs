@@ -172,3 +172,14 @@ fn a_builder_that_panics_in_the_background_is_reported() {
     assert!(matches!(dynamic.rebuild(), Err(Error::WorkerStopped)));
     assert_eq!(dynamic.count_distinct(0..5), 1);
 }
+
+#[test]
+fn the_current_dictionary_can_be_inspected() {
+    let mut dynamic = Dynamic::<Index>::new(&empty_over_unary(1 << 30), every(100)).unwrap();
+    [0..2, 5..8, 1..5].into_iter().for_each(|fragment| assert!(dynamic.insert(fragment).unwrap()));
+    dynamic.remove(0..3).unwrap();
+    assert_eq!([7..9, 7..10].map(|fragment| dynamic.contains(fragment).unwrap()), [true, false]);
+    assert_eq!(dynamic.dictionary().unwrap().patterns().unwrap(), [0..2, 0..4]);
+    assert_eq!(dynamic.try_count_distinct(0..3).unwrap(), 1);
+    assert!(dynamic.contains(3..3).is_err() && dynamic.try_count_distinct(0..usize::MAX).is_err());
+}

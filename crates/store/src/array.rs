@@ -5,19 +5,28 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
 use crate::Error;
 
-/// What an [`Array`] can hold: plain data without padding, valid for any bits.
+/// What an [`Array`] can hold: integers of a fixed width, [`Line`], and arrays of these.
 ///
-/// Integers, arrays of them and [`Line`] qualify, as does any type that derives these `zerocopy`
-/// traits and is aligned to at most 128 bytes.
-pub trait Element:
-    FromBytes + IntoBytes + Immutable + KnownLayout + Copy + Send + Sync + 'static
-{
+/// The trait is sealed, which keeps the crate that checks these types out of the public API.
+pub trait Element: sealed::Plain + Copy + Send + Sync + 'static {}
+
+mod sealed {
+    use super::{FromBytes, Immutable, IntoBytes, KnownLayout};
+
+    pub trait Plain: FromBytes + IntoBytes + Immutable + KnownLayout {}
 }
 
-impl<T> Element for T where
-    T: FromBytes + IntoBytes + Immutable + KnownLayout + Copy + Send + Sync + 'static
-{
+macro_rules! elements {
+    ($($element:ty),+) => {$(
+        impl sealed::Plain for $element {}
+        impl Element for $element {}
+    )+};
 }
+
+elements!(u8, u16, u32, u64, i8, i16, i32, i64, Line);
+
+impl<T: Element, const LEN: usize> sealed::Plain for [T; LEN] {}
+impl<T: Element, const LEN: usize> Element for [T; LEN] {}
 
 /// 128 aligned bytes: a pair of cache lines that processors fetch together.
 #[derive(Clone, Copy, Debug, FromBytes, IntoBytes, Immutable, KnownLayout)]

@@ -19,4 +19,4 @@ pub use memory::{filled_vec, physical_memory, prefetch, vec_with_capacity, zeroe
 pub use nearby::NearbyInts;
 pub use packed::{PackedInts, Packer};
 pub use section::{Section, SectionReader};
-pub use stored::Stored;
+pub use stored::{LAYOUT, Stored};

@@ -1,7 +1,7 @@
 //! What the processor and the kernel can do for large arrays that are read at random.
 #![allow(unsafe_code)]
 
-use zerocopy::FromZeros;
+use crate::Element;
 
 /// Asks the processor to start loading `slice[index]`. An index out of range is harmless.
 ///
@@ -37,7 +37,7 @@ pub fn filled_vec<T: Clone>(len: usize, value: T) -> Vec<T> {
 }
 
 /// `len` zeros, on huge pages where the system has them. Pages are not touched until they are used.
-pub fn zeroed_vec<T: FromZeros + Clone>(len: usize) -> Vec<T> {
+pub fn zeroed_vec<T: Element>(len: usize) -> Vec<T> {
     // Only for primitive types and arrays of them does `vec!` leave the pages untouched.
     if align_of::<T>() > align_of::<u64>() {
         return filled_vec(len, T::new_zeroed());

@@ -11,7 +11,7 @@ pub struct NearbyInts {
     blocks: PackedInts,
 }
 
-crate::stored!(NearbyInts { blocks });
+crate::stored!(pub NearbyInts { blocks });
 
 impl NearbyInts {
     /// Packs `values`, in O(n) time.

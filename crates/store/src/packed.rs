@@ -13,7 +13,7 @@ pub struct PackedInts {
     len: usize,
 }
 
-crate::stored!(PackedInts { bits, width, mask, len });
+crate::stored!(pub PackedInts { bits, width, mask, len });
 
 impl PackedInts {
     /// Packs `values`, each into as many bits as `largest` takes.

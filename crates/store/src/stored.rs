@@ -1,9 +1,14 @@
 use crate::{Array, Element, Error, Section, SectionReader};
 
+/// The version of what the types of the idm crates write. It rises with any change to that, so data
+/// written under another version must be rebuilt, not read.
+pub const LAYOUT: u32 = 1;
+
 /// A structure made of numbers and [`Array`]s, which can be saved and mapped back.
 ///
 /// [`stored!`](crate::stored) implements this for a struct. What a type writes is its private
-/// layout, which may change between releases: give each [`Section`] a layout version.
+/// layout, which may change between releases: give each [`Section`] a layout version, and let that
+/// follow [`LAYOUT`] if it holds a type of the idm crates.
 pub trait Stored: Sized {
     /// Appends `self` to `section`. No array is copied.
     fn write(&self, section: &mut Section);
@@ -16,7 +21,7 @@ pub trait Stored: Sized {
     fn read(section: &mut SectionReader) -> Result<Self, Error>;
 
     /// The bytes that its arrays take, each shared one counted once.
-    fn bytes(&self) -> usize {
+    fn array_bytes(&self) -> usize {
         let mut section = Section::new(0);
         self.write(&mut section);
         section.array_bytes()
@@ -24,8 +29,20 @@ pub trait Stored: Sized {
 }
 
 /// Implements [`Stored`] for a struct, given all its fields: `stored!(Point { x, y })`.
+///
+/// `stored!(pub Point { x, y })` also gives it a public method `bytes`, for users without this crate.
 #[macro_export]
 macro_rules! stored {
+    (pub $name:ty { $($field:ident),+ $(,)? }) => {
+        $crate::stored!($name { $($field),+ });
+
+        impl $name {
+            /// The bytes that its arrays take.
+            pub fn bytes(&self) -> usize {
+                $crate::Stored::array_bytes(self)
+            }
+        }
+    };
     ($name:ty { $($field:ident),+ $(,)? }) => {
         impl $crate::Stored for $name {
             fn write(&self, section: &mut $crate::Section) {

@@ -43,7 +43,7 @@ fn a_saved_structure_maps_back_with_its_arrays_still_shared() {
     let opened: Sample = section.take().unwrap();
     assert_eq!((section.layout(), opened.number), (9, -7));
     assert_eq!(*opened.values, *sample().values);
-    assert_eq!((opened.bytes(), sample().bytes()), (456, 456));
+    assert_eq!((opened.array_bytes(), sample().array_bytes()), (456, 456));
     assert!(section.take::<u64>().is_err());
     assert_eq!(archive.section(1).unwrap().layout(), 3);
     assert!(archive.section(2).is_err());

@@ -17,7 +17,7 @@ pub struct RangeMin {
     rows: Vec<Array<u32>>,
 }
 
-store::stored!(RangeMin { values, rows });
+store::stored!(pub RangeMin { values, rows });
 
 impl RangeMin {
     /// Indexes `values`, which it keeps.
@@ -41,7 +41,7 @@ impl RangeMin {
     ///
     /// # Panics
     ///
-    /// If the range ends past the values.
+    /// If the range is not empty and ends past the values.
     #[inline]
     pub fn min(&self, range: Range<usize>) -> Option<u32> {
         if range.len() <= 2 * BLOCK {
@@ -59,7 +59,7 @@ impl RangeMin {
     ///
     /// # Panics
     ///
-    /// If the range ends past the values.
+    /// If the range is not empty and ends past the values.
     pub fn argmin(&self, range: Range<usize>) -> Option<usize> {
         match self.min(range.clone())?.checked_add(1) {
             Some(bound) => self.next_below(range.start, bound),

@@ -37,7 +37,7 @@ pub struct MinimalRotations {
     ranks: RangeMin,
 }
 
-store::stored!(MinimalRotations { index, ranks });
+store::stored!(pub MinimalRotations { index, ranks });
 
 impl MinimalRotations {
     /// Prepares the text of `index`, whose arrays it shares.

@@ -59,7 +59,7 @@ pub struct RunIndex {
     run_bits: u32,
 }
 
-store::stored!(RunIndex { runs, list_starts, lists, run_bits });
+store::stored!(pub RunIndex { runs, list_starts, lists, run_bits });
 
 impl RunIndex {
     /// Indexes some or all of a text's runs. Fragments of the other runs count as not periodic.

@@ -17,7 +17,7 @@ pub struct SuffixIndex {
     lcp: RangeMin,
 }
 
-store::stored!(SuffixIndex { suffixes, ranks, lcp });
+store::stored!(pub SuffixIndex { suffixes, ranks, lcp });
 
 impl SuffixIndex {
     /// Sorts the suffixes of `text`.

@@ -36,7 +36,7 @@ pub struct ModifiedSuffixTree {
     suffix_parents: Array<u32>,
 }
 
-store::stored!(ModifiedSuffixTree { nodes, depths, leftmost_starts, occurrences, suffix_parents });
+store::stored!(pub ModifiedSuffixTree { nodes, depths, leftmost_starts, occurrences, suffix_parents });
 
 /// A pattern as the suffixes that start with it. By first rank, then length, patterns are sorted.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -15,7 +15,7 @@ pub struct SuffixTree {
     suffix_parents: Array<u32>,
 }
 
-store::stored!(SuffixTree { nodes, suffix_parents });
+store::stored!(pub SuffixTree { nodes, suffix_parents });
 
 impl SuffixTree {
     /// Builds the tree from the LCP array.

@@ -20,7 +20,7 @@ pub struct WeightedTree {
     jumps: Array<[u32; 2]>,
 }
 
-store::stored!(WeightedTree { nodes, jumps });
+store::stored!(pub WeightedTree { nodes, jumps });
 
 impl WeightedTree {
     /// Builds the tree from each node's `(parent, weight)`.

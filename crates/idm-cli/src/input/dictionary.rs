@@ -49,7 +49,7 @@ pub(super) fn build(corpus: &Corpus, subject: &Subject, context: &Context) -> Re
     if options.both_strands {
         dictionary = dictionary.both_strands()?;
     }
-    if let absent @ 1.. = dictionary.absent() {
+    if let absent @ 1.. = dictionary.absent_count() {
         let verb = if absent == 1 { "occurs" } else { "occur" };
         let warning = format!("{absent} of {literal_count} patterns {verb} nowhere in the input");
         context.console.warn(warning);

@@ -31,7 +31,7 @@ impl Dictionary {
         text: &Text,
         labelled: impl Iterator<Item = (Range<usize>, u32)>,
     ) -> Result<Self, Error> {
-        let labelled: Vec<(Range<usize>, u32)> = labelled.collect();
+        let labelled = Self::gather(text, labelled.map(Ok))?;
         let mut dictionary =
             Self::from_fragments(text, labelled.iter().map(|(fragment, _)| fragment.clone()))?;
         let tree = dictionary.tree(Direction::Forward)?;

@@ -1,6 +1,6 @@
 //! The dictionary's part of an index file's stable section. This layout never changes.
 
-use store::{Section, SectionReader};
+use store::{Array, Section, SectionReader};
 
 use super::{Lengths, Listed, Patterns};
 use crate::{Dictionary, Text};
@@ -25,6 +25,8 @@ impl Dictionary {
                 section.put(both_strands);
             }
         }
+        section.put(&Array::from(self.absent.concat()));
+        section.put(&self.absent.iter().map(|string| string.len() as u64).collect::<Array<u64>>());
     }
 
     pub(crate) fn read_plain(section: &mut SectionReader) -> Result<Self, store::Error> {
@@ -52,6 +54,15 @@ impl Dictionary {
         };
         let patterns =
             patterns.ok_or(store::Error::Damaged("the dictionary contradicts its text"))?;
-        Ok(Self::with_patterns(&text, patterns))
+        Ok(Self { absent: read_absent(section)?.into(), ..Self::with_patterns(&text, patterns) })
     }
+}
+
+fn read_absent(section: &mut SectionReader) -> Result<Vec<Vec<u32>>, store::Error> {
+    let (letters, lengths): (Array<u32>, Array<u64>) = (section.take()?, section.take()?);
+    let mut rest = &letters[..];
+    let string = |&len: &u64| rest.split_off(..usize::try_from(len).ok().filter(|&len| len > 0)?);
+    let strings: Option<_> =
+        lengths.iter().map(string).map(|string| string.map(<[u32]>::to_vec)).collect();
+    strings.ok_or(store::Error::Damaged("the absent strings contradict their lengths"))
 }

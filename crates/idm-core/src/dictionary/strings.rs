@@ -5,11 +5,14 @@ use std::ops::Range;
 use rayon::prelude::*;
 use strutil::SuffixIndex;
 
-use crate::{Dictionary, Error, Text, text::Direction};
+use crate::{
+    Dictionary, Error, Text,
+    text::{Direction, Footprint},
+};
 
 impl Dictionary {
-    /// Those of `strings` that occur in the text; [`absent`](Self::absent) counts the others.
-    /// Each takes a binary search of the suffix array.
+    /// Those of `strings` that occur in the text; [`absent_count`](Self::absent_count) counts the
+    /// others. Each takes a binary search of the suffix array.
     ///
     /// # Errors
     ///
@@ -18,13 +21,15 @@ impl Dictionary {
         text: &Text,
         strings: impl IntoIterator<Item: AsRef<[L]>>,
     ) -> Result<Self, Error> {
-        let widened = |string: &[L]| string.iter().map(|&letter| letter.into()).collect();
-        let strings: Vec<Vec<u32>> =
-            strings.into_iter().map(|string| widened(string.as_ref())).collect();
-        if strings.iter().any(Vec::is_empty) {
-            return Err(Error::EmptyPattern);
-        }
-        Self::reserve(text, strings.len() as u64)?;
+        let mut letters = 0;
+        let mut widened = |string: &[L]| {
+            letters += string.len() as u64;
+            text.reserve("the dictionary", Footprint::of(letters, 4))?;
+            let string: Vec<u32> = string.iter().map(|&letter| letter.into()).collect();
+            if string.is_empty() { Err(Error::EmptyPattern) } else { Ok(string) }
+        };
+        let strings =
+            Self::gather(text, strings.into_iter().map(|string| widened(string.as_ref())))?;
         let index = text.suffix_index(Direction::Forward)?;
         let (found, mut absent): (Vec<Range<usize>>, Vec<Vec<u32>>) =
             strings.into_par_iter().partition_map(|string| match find(text, index, &string) {
@@ -37,8 +42,8 @@ impl Dictionary {
     }
 
     /// How many distinct strings given to [`from_strings`](Self::from_strings) occur nowhere; after
-    /// [`both_strands`](Self::both_strands), on neither strand. An index file does not keep them.
-    pub fn absent(&self) -> usize {
+    /// [`both_strands`](Self::both_strands), on neither strand.
+    pub fn absent_count(&self) -> usize {
         self.absent.len()
     }
 }

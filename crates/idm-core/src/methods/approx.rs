@@ -100,6 +100,7 @@ impl<G: Grid> Estimator<G> {
     }
 
     fn parts(&self, window: Range<usize>) -> Option<[Range<usize>; 2]> {
+        assert_window(&window, self.text_len);
         let (_, basic) = self.tables.longest_within(window.len())?;
         (basic < window.len())
             .then(|| [window.start..window.start + basic, window.end - basic..window.end])
@@ -137,7 +138,7 @@ impl CountDistinct for Approx {
     }
 
     fn bytes(&self) -> usize {
-        Stored::bytes(self)
+        Stored::array_bytes(self)
     }
 
     estimator_queries!();
@@ -149,7 +150,7 @@ impl CountDistinct for DynamicApprox {
     }
 
     fn bytes(&self) -> usize {
-        self.estimator.tables.bytes() + self.estimator.middle.bytes()
+        self.estimator.tables.array_bytes() + self.estimator.middle.bytes()
     }
 
     estimator_queries!();

@@ -75,7 +75,7 @@ impl CountDistinct for Canonical {
     }
 
     fn bytes(&self) -> usize {
-        Stored::bytes(self)
+        Stored::array_bytes(self)
     }
 
     fn count_distinct(&self, window: Range<usize>) -> u64 {

@@ -87,7 +87,7 @@ impl CountDistinct for Links {
     }
 
     fn bytes(&self) -> usize {
-        Stored::bytes(self)
+        Stored::array_bytes(self)
     }
 
     fn count_distinct(&self, window: Range<usize>) -> u64 {

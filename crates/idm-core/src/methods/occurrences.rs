@@ -1,5 +1,6 @@
-mod previous;
 mod substrings;
+mod suffixes;
+mod words;
 
 use std::ops::Range;
 
@@ -32,6 +33,7 @@ enum Kind {
 }
 
 impl Occurrences {
+    /// The memory of a build: for substrings, a guess from above.
     pub(crate) fn footprint(dictionary: &Dictionary) -> Result<Footprint, Error> {
         let occurrences = dictionary.occurrence_count()?;
         Ok(match *dictionary.kind() {
@@ -41,12 +43,24 @@ impl Occurrences {
             }
         })
     }
+
+    pub(crate) fn reserve(dictionary: &Dictionary) -> Result<(), Error> {
+        let text = dictionary.text();
+        match *dictionary.kind() {
+            Patterns::Listed(_) => {
+                text.reserve(Method::Occurrences.title(), Self::footprint(dictionary)?)
+            }
+            Patterns::Implicit { lengths, both_strands } => {
+                SubstringPairs::reserve(text, lengths, both_strands, dictionary.occurrence_count()?)
+            }
+        }
+    }
 }
 
 impl CountDistinct for Occurrences {
     fn build(dictionary: &Dictionary) -> Result<Self, Error> {
         let (text, title) = (dictionary.text(), Method::Occurrences.title());
-        text.reserve(title, Self::footprint(dictionary)?)?;
+        Self::reserve(dictionary)?;
         let kind = match *dictionary.kind() {
             Patterns::Listed(_) => Kind::Listed(ChosenOccurrences::all(dictionary, title)?.into()),
             Patterns::Implicit { lengths, both_strands } => {
@@ -64,7 +78,7 @@ impl CountDistinct for Occurrences {
     }
 
     fn bytes(&self) -> usize {
-        Stored::bytes(self)
+        Stored::array_bytes(self)
     }
 
     #[inline]

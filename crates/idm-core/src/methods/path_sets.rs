@@ -121,7 +121,7 @@ impl CountDistinct for PathSets {
     }
 
     fn bytes(&self) -> usize {
-        Stored::bytes(self)
+        Stored::array_bytes(self)
     }
 
     fn count_distinct(&self, window: Range<usize>) -> u64 {

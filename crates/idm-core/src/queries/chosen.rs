@@ -2,7 +2,6 @@ use std::ops::Range;
 
 use geom::{ColoredCounter, ColoredSweep, Quadrant};
 use rayon::slice::ParallelSliceMut;
-use store::Stored;
 
 use crate::{
     Dictionary, Error,
@@ -23,7 +22,7 @@ pub struct ChosenOccurrences {
     points: ColoredCounter,
 }
 
-store::stored!(ChosenOccurrences { text_len, points });
+store::stored!(pub ChosenOccurrences { text_len, points });
 
 impl ChosenOccurrences {
     /// Indexes `occurrences`, each a fragment that equals a pattern, in O(s log(s + d)) time.
@@ -37,20 +36,18 @@ impl ChosenOccurrences {
     ) -> Result<Self, Error> {
         let dictionary = dictionary.listed()?;
         let (text, tree) = (dictionary.text(), dictionary.tree(Direction::Forward)?);
-        let mut chosen: Vec<[u32; 3]> = Vec::new();
-        for occurrence in occurrences {
-            if chosen.len() == chosen.capacity() {
-                let footprint = Self::footprint(&dictionary, chosen.len() as u64);
-                text.reserve("the chosen occurrences", footprint)?;
-            }
+        let placed = |occurrence: Range<usize>| {
             text.check_fragment(occurrence.clone())?;
             let Some(node) = tree.find(occurrence.clone()) else {
                 return Err(Error::NotAPattern(occurrence));
             };
-            chosen.push([occurrence.start, occurrence.end, node].map(|value| value as u32));
-        }
+            Ok([occurrence.start, occurrence.end, node].map(|value| value as u32))
+        };
+        let (what, footprint) =
+            ("the chosen occurrences", |count| Self::footprint(&dictionary, count));
+        let mut chosen = text.gather(what, footprint, occurrences.into_iter().map(placed))?;
         chosen.par_sort_unstable_by_key(|&[start, _, _]| !start);
-        let mut sweep = Sweep::new(&dictionary, chosen.len() as u64, "the chosen occurrences")?;
+        let mut sweep = Sweep::new(&dictionary, chosen.len() as u64, what)?;
         chosen.into_iter().for_each(|[start, end, node]| sweep.push(start, end, node as usize));
         sweep.finish()
     }
@@ -88,11 +85,6 @@ impl ChosenOccurrences {
     /// The length of the text.
     pub fn text_len(&self) -> usize {
         self.text_len
-    }
-
-    /// The bytes that queries rely on.
-    pub fn bytes(&self) -> usize {
-        Stored::bytes(self)
     }
 
     /// The distinct patterns with a chosen occurrence inside `window`.

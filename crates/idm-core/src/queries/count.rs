@@ -24,7 +24,7 @@ pub struct OccurrenceCounter {
     kind: Kind,
 }
 
-store::stored!(OccurrenceCounter { text_len, kind });
+store::stored!(pub OccurrenceCounter { text_len, kind });
 
 #[derive(Clone, Debug)]
 enum Kind {
@@ -60,11 +60,6 @@ impl OccurrenceCounter {
     /// The length of the text.
     pub fn text_len(&self) -> usize {
         self.text_len
-    }
-
-    /// The bytes that queries rely on.
-    pub fn bytes(&self) -> usize {
-        Stored::bytes(self)
     }
 
     /// The occurrences inside `window`.

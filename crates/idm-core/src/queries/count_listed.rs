@@ -138,7 +138,7 @@ impl ListedCounter {
 
         let mut containing = [0; BATCH];
         let grid = &self.leftmost_interiors;
-        grid.count_quadrants(Quadrant::UpperLeft, &corners[..short], &mut containing[..short]);
+        grid.count_quadrant_into(Quadrant::UpperLeft, &corners[..short], &mut containing[..short]);
         counts.fill(0);
         slots.iter().zip(&containing[..short]).for_each(|(&slot, &count)| counts[slot] = count);
         for (count, (start, end)) in counts.iter_mut().zip(bounds) {
@@ -177,7 +177,7 @@ impl ListedCounter<DynamicRangeCounter> {
     pub(super) fn bytes(&self) -> usize {
         self.starting_before.bytes()
             + self.ending_by.bytes()
-            + self.copies.bytes()
+            + self.copies.array_bytes()
             + self.leftmost_interiors.bytes()
     }
 }

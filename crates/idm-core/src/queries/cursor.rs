@@ -1,6 +1,5 @@
 use std::ops::Range;
 
-use store::Stored;
 use trees::ModifiedSuffixTree;
 
 use crate::{
@@ -30,7 +29,7 @@ pub struct Extender {
     backward: Side,
 }
 
-store::stored!(Extender { forward, backward });
+store::stored!(pub Extender { forward, backward });
 
 #[derive(Clone, Debug)]
 struct Side {
@@ -82,11 +81,6 @@ impl Extender {
         self.forward.tree.suffix_parents().len()
     }
 
-    /// The bytes that cursors rely on.
-    pub fn bytes(&self) -> usize {
-        Stored::bytes(self)
-    }
-
     /// A cursor on the empty window at `position`.
     ///
     /// # Panics
@@ -97,11 +91,7 @@ impl Extender {
     }
 
     /// A cursor on a window whose exact count is already known.
-    ///
-    /// # Panics
-    ///
-    /// If the window is reversed or ends past the text.
-    pub fn resume(&self, window: Range<usize>, count_distinct: u64) -> Cursor<'_> {
+    pub(crate) fn resume(&self, window: Range<usize>, count_distinct: u64) -> Cursor<'_> {
         assert_window(&window, self.text_len());
         Cursor { extender: self, window, count: count_distinct }
     }

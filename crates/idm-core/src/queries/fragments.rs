@@ -1,7 +1,6 @@
 use std::ops::Range;
 
 use geom::RangeSuccessor;
-use store::Stored;
 use strutil::SuffixIndex;
 
 use crate::{
@@ -34,7 +33,7 @@ pub struct FragmentIndex {
     ranks: RangeSuccessor,
 }
 
-store::stored!(FragmentIndex { suffixes, ranks });
+store::stored!(pub FragmentIndex { suffixes, ranks });
 
 impl FragmentIndex {
     /// The index of `text`, which is built once and shared.
@@ -55,11 +54,6 @@ impl FragmentIndex {
     /// Its memory beyond the suffix index, while it is built.
     pub(crate) fn footprint(text: &Text) -> Footprint {
         Footprint::per_letter(text, 22)
-    }
-
-    /// The bytes that queries rely on.
-    pub fn bytes(&self) -> usize {
-        Stored::bytes(self)
     }
 
     /// Bounded LCP: the length of the longest prefix of `pattern` that occurs inside `window`.

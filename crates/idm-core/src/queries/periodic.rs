@@ -38,7 +38,7 @@ impl PeriodicCounter {
 
     /// The bytes that queries rely on.
     pub fn bytes(&self) -> usize {
-        Stored::bytes(&self.patterns)
+        Stored::array_bytes(&self.patterns)
     }
 
     /// `|Periodic(fragment)|`; zero if the fragment is not periodic.
@@ -114,6 +114,6 @@ impl PeriodicPatterns<DynamicRangeCounter> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.roots.bytes() + self.points.bytes()
+        self.roots.array_bytes() + self.points.bytes()
     }
 }

@@ -72,7 +72,7 @@ impl Reporter {
         self.shortest_ends.bytes()
             + match &self.chains {
                 Chains::Listed(tree) => tree.bytes(),
-                Chains::Substrings(_, segments) => segments.bytes(),
+                Chains::Substrings(_, segments) => segments.array_bytes(),
             }
     }
 

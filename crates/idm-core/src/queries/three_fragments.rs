@@ -44,7 +44,7 @@ impl ThreeFragments {
 
     /// The bytes that queries rely on.
     pub fn bytes(&self) -> usize {
-        Stored::bytes(&self.counter)
+        Stored::array_bytes(&self.counter)
     }
 
     /// The count for `window`, whose first and last `side` letters are `F1` and `F3`.

@@ -41,6 +41,35 @@ impl Text {
         self
     }
 
+    /// Checks that a build called `what`, which takes `bytes` beside the text, fits the budget.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OverBudget`] if it does not.
+    pub fn check_memory(&self, what: &'static str, bytes: u64) -> Result<(), Error> {
+        self.reserve(what, Footprint(bytes))
+    }
+
+    /// Collects `items`, but stops once so many of them would pass the budget.
+    pub(crate) fn gather<T>(
+        &self,
+        what: &'static str,
+        footprint: impl Fn(u64) -> Footprint,
+        items: impl Iterator<Item = Result<T, Error>>,
+    ) -> Result<Vec<T>, Error> {
+        let reserve = |count: usize| self.reserve(what, footprint(count as u64));
+        reserve(items.size_hint().0)?;
+        let mut gathered = Vec::new();
+        for item in items {
+            if gathered.len() == gathered.capacity() {
+                reserve(gathered.len())?;
+            }
+            gathered.push(item?);
+        }
+        reserve(gathered.len())?;
+        Ok(gathered)
+    }
+
     pub(crate) fn stage(&self, name: &'static str) {
         if let Some(report) = &self.resources.progress {
             report(name);

@@ -1,5 +1,7 @@
 //! Each kind of dictionary against its definition, on texts with records and barriers.
 
+use std::collections::BTreeSet;
+
 use idm_core::{CountDistinct, Dictionary, Error, Index, Method, Text};
 use proptest::{collection::vec, prelude::*};
 use testkit::{all_strings, starts_of};
@@ -108,6 +110,16 @@ fn rna_and_lower_case_have_complements() {
     }
 }
 
+#[test]
+fn a_complement_that_is_a_barrier_is_no_pattern() {
+    let text = Text::new(b"ARYA").unwrap().with_barriers(|letter| letter == b'R'.into());
+    let letters = Dictionary::kmers(&text, 1).unwrap().both_strands().unwrap();
+    assert_eq!(
+        (letters.pattern_count().unwrap(), letters.patterns().unwrap()),
+        (2, vec![0..1, 2..3])
+    );
+}
+
 fn sequences() -> impl Strategy<Value = Vec<u8>> {
     let breaks = vec((any::<usize>(), prop::sample::select(&b"N|G"[..])), 0..4);
     (testkit::texts(36), breaks).prop_map(|(letters, breaks)| {
@@ -127,13 +139,29 @@ proptest! {
         check_generated(&letters, shortest, longest);
     }
 
+    /// Over 256 more letters leave room for only seven in a word.
+    #[test]
+    fn substrings_of_a_wide_alphabet(letters in sequences(), shortest in 1..10usize) {
+        let wide: Vec<u32> = (1000..1300).collect();
+        let records = letters.split(|&letter| letter == b'|').map(|record| record.iter().map(|&letter| letter.into()).collect());
+        let text = Text::from_records(records.chain([wide])).unwrap().with_barriers(|letter| letter == b'N'.into());
+        let dictionary = Dictionary::substrings(&text).unwrap().with_lengths(shortest..).unwrap();
+        let [one, both] = [&dictionary, &dictionary.both_strands().unwrap()].map(|dictionary| Index::with_method(dictionary, Method::Occurrences).unwrap());
+        for window in testkit::all_ranges(letters.len()) {
+            let words = || (shortest..=window.len()).flat_map(|len| letters[window.clone()].windows(len)).filter(|word| is_clean(word));
+            prop_assert_eq!(one.count_distinct(window.clone()), BTreeSet::from_iter(words()).len() as u64);
+            let colors = words().map(|word| opposite(word).min(word.to_vec()));
+            prop_assert_eq!(both.count_distinct(window.clone()), BTreeSet::from_iter(colors).len() as u64);
+        }
+    }
+
     #[test]
     fn literal_strings(letters in sequences(), strings in prop::collection::btree_set(vec(prop::sample::select(&b"AATTCGN"[..]), 1..5), 0..30)) {
         let dictionary = Dictionary::from_strings(&text_of(&letters), &strings).unwrap();
         let is_absent = |string: &[u8]| starts_of(string, &letters).is_empty();
-        prop_assert_eq!(dictionary.absent(), strings.iter().filter(|string| is_absent(string)).count());
+        prop_assert_eq!(dictionary.absent_count(), strings.iter().filter(|string| is_absent(string)).count());
         let on_neither = strings.iter().filter(|string| is_absent(string) && is_absent(&opposite(string)));
-        prop_assert_eq!(dictionary.both_strands().unwrap().absent(), on_neither.count());
+        prop_assert_eq!(dictionary.both_strands().unwrap().absent_count(), on_neither.count());
         check(&letters, Ok(dictionary), |word| strings.contains(word));
     }
 

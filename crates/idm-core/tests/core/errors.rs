@@ -127,3 +127,31 @@ fn an_impossible_refresh_is_refused() {
     let foreign = Dictionary::kmers(&Text::new(b"aaaaaa").unwrap(), 1).unwrap();
     assert!(matches!(approx.refreshed(&foreign, &of(&[])), Err(Error::ForeignDictionary)));
 }
+
+#[test]
+fn endless_patterns_are_refused_in_bounded_memory() {
+    let text = Text::new(b"ab").unwrap().with_memory_budget(1 << 20);
+    // The filter hides how many there are.
+    let fragments = || std::iter::repeat(0..1).filter(|_| true);
+    for refused in [
+        Dictionary::from_fragments(&text, fragments()),
+        Dictionary::from_groups(&text, [fragments()]),
+        Dictionary::from_strings(&text, fragments().map(|_| "a")),
+        Dictionary::from_strings(&text, ["a".repeat(1 << 20)]),
+    ] {
+        assert!(matches!(refused, Err(Error::OverBudget { .. })));
+    }
+}
+
+#[test]
+fn substrings_are_charged_for_their_repeats_alone() {
+    let index = |letters: &[u8]| {
+        let text = Text::new(letters).unwrap().with_memory_budget(4 << 20);
+        Index::new(&Dictionary::substrings(&text).unwrap().both_strands().unwrap())
+    };
+    let varied: Vec<u8> =
+        (0..5_000u64).map(|at| b"AC"[(at.pow(3) % 100_003 % 2) as usize]).collect();
+    let distinct = Dictionary::substrings(&Text::new(&varied).unwrap()).unwrap().pattern_count();
+    assert_eq!(index(&varied).unwrap().count_distinct(0..5_000), distinct.unwrap());
+    assert!(matches!(index(&[b'A'; 5_000]), Err(Error::OverBudget { .. })));
+}

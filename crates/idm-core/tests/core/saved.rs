@@ -57,8 +57,17 @@ fn every_method_comes_back() {
     }
 }
 
-/// These files are never regenerated. If a change to a structure fails this test, raise the
-/// derived layout's version.
+#[test]
+fn strings_that_occur_only_on_the_other_strand_are_kept() {
+    let (strings, mut file) = (["TTT", "AC", "GG"], Vec::new());
+    let dictionary = Dictionary::from_strings(&text_of(b"CAAAC"), strings).unwrap();
+    Index::new(&dictionary).unwrap().write_to(&mut file, b"").unwrap();
+    let both = SavedIndex::from_bytes(file).unwrap().dictionary().both_strands().unwrap();
+    assert_eq!((Index::new(&both).unwrap().count_distinct(0..5), both.absent_count()), (2, 1));
+}
+
+/// These files are never regenerated. If a change to a structure fails this test, raise
+/// `store::LAYOUT`.
 #[test]
 fn files_of_format_1_open() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1");

@@ -65,7 +65,7 @@ fn build(method: &str, heights: &[u32]) -> Result<Box<dyn Subject<Corner>>> {
 
 impl Subject<Corner> for RangeCounter {
     fn bytes(&self) -> usize {
-        store::Stored::bytes(self)
+        RangeCounter::bytes(self)
     }
 
     fn one(&self, corner: Corner) -> u64 {
@@ -73,7 +73,7 @@ impl Subject<Corner> for RangeCounter {
     }
 
     fn batched(&self, corners: &[Corner], answers: &mut [u64]) {
-        self.count_quadrants(Quadrant::LowerLeft, corners, answers);
+        self.count_quadrant_into(Quadrant::LowerLeft, corners, answers);
     }
 }
 

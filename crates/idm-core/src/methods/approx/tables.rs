@@ -78,7 +78,7 @@ impl BasicTables {
         &self,
         [inserted, deleted]: [&Dictionary; 2],
     ) -> Result<Footprint, Error> {
-        Ok(Footprint::of(self.bytes() as u64, 2)
+        Ok(Footprint::of(self.array_bytes() as u64, 2)
             + SlidingCounts::footprint(inserted)?
             + SlidingCounts::footprint(deleted)?)
     }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use geom::{Quadrant, RangeCounter};
 
-use super::previous::{self, PreviousOccurrences};
+use super::{suffixes::RepeatedSuffixes, words::Words};
 use crate::{
-    Error, Text,
+    Error, Method, Text,
     count_distinct::{BATCH, batches},
     dictionary::Lengths,
     queries::SubstringCounter,
@@ -27,28 +27,7 @@ store::stored!(SubstringPairs { text_len, occurrences, pairs });
 impl SubstringPairs {
     pub(super) fn new(text: &Text, lengths: Lengths, both_strands: bool) -> Result<Self, Error> {
         text.stage("finding repeated substrings");
-        let mut finder = PreviousOccurrences::new(text, both_strands);
-        let room = || store::vec_with_capacity(text.len() + 1);
-        let (mut ends, mut starts): (Vec<u32>, Vec<u32>) = (room(), room());
-        for len in lengths.up_to(text.len()) {
-            let previous = finder.of_length(len)?;
-            let (before, repeated) =
-                (ends.len(), previous.iter().filter(|&&start| start != 0).count());
-            if repeated == 0 {
-                break;
-            }
-            // Branch-free: every start is written, and only a repeated one is kept.
-            ends.resize(before + repeated + 1, 0);
-            starts.resize(before + repeated + 1, 0);
-            let mut next = before;
-            for (end, start) in (len as u32..).zip(previous) {
-                (ends[next], starts[next]) = (end, start.wrapping_sub(1));
-                next += usize::from(start != 0);
-            }
-            ends.truncate(next);
-            starts.truncate(next);
-        }
-        drop(finder);
+        let (ends, starts) = pairs(text, lengths, both_strands)?;
         text.stage("indexing occurrences");
         let (pairs, occurrences) = rayon::join(
             || RangeCounter::from_coordinates(ends, starts),
@@ -57,16 +36,39 @@ impl SubstringPairs {
         Ok(Self { text_len: text.len(), occurrences, pairs: pairs.map_err(Error::too_large)? })
     }
 
+    /// The memory of a build that finds at most `pairs`.
     pub(super) fn footprint(
         text: &Text,
         lengths: Lengths,
         both_strands: bool,
-        occurrences: u64,
+        pairs: u64,
     ) -> Footprint {
-        let finding = previous::footprint(text, lengths.longest, both_strands);
-        let earlier_lengths = occurrences.saturating_sub(text.len() as u64);
-        (finding + Footprint::of(earlier_lengths, 8))
-            .max(Footprint::of(occurrences, 16) + Footprint::per_letter(text, 10))
+        let words = Words::new(text, both_strands);
+        let finding = if lengths.longest <= words.longest() {
+            words.footprint()
+        } else {
+            RepeatedSuffixes::footprint(text, both_strands)
+        };
+        (finding + Footprint::of(pairs.saturating_sub(text.len() as u64), 8))
+            .max(Footprint::of(pairs, 16) + Footprint::per_letter(text, 10))
+    }
+
+    /// Counts the pairs first where one for each occurrence would not fit: most long substrings
+    /// occur once.
+    pub(super) fn reserve(
+        text: &Text,
+        lengths: Lengths,
+        both_strands: bool,
+        occurrences: u64,
+    ) -> Result<(), Error> {
+        let footprint = |pairs| Self::footprint(text, lengths, both_strands, pairs);
+        let mut pairs = occurrences;
+        if !text.fits(footprint(pairs))
+            && text.fits(RepeatedSuffixes::footprint(text, both_strands))
+        {
+            pairs = RepeatedSuffixes::new(text, both_strands)?.pair_count(lengths);
+        }
+        text.reserve(Method::Occurrences.title(), footprint(pairs))
     }
 
     #[inline]
@@ -82,7 +84,7 @@ impl SubstringPairs {
                 .iter_mut()
                 .zip(windows)
                 .for_each(|(corner, window)| *corner = self.corner(window));
-            self.pairs.count_quadrants(Quadrant::UpperLeft, &corners[..windows.len()], answers);
+            self.pairs.count_quadrant_into(Quadrant::UpperLeft, &corners[..windows.len()], answers);
             for (answer, window) in answers.iter_mut().zip(windows) {
                 *answer = self.occurrences.count(window.clone()) - *answer;
             }
@@ -94,4 +96,43 @@ impl SubstringPairs {
         assert_window(window, self.text_len);
         (window.end as u32, window.start as u32)
     }
+}
+
+/// For each two consecutive occurrences, the end of the later one and the start of the earlier one.
+fn pairs(text: &Text, lengths: Lengths, both_strands: bool) -> Result<(Vec<u32>, Vec<u32>), Error> {
+    let room = || store::vec_with_capacity(text.len() + 1);
+    let (mut ends, mut starts): (Vec<u32>, Vec<u32>) = (room(), room());
+    let (words, mut suffixes) = (Words::new(text, both_strands), None);
+    for len in lengths.up_to(text.len()) {
+        let before = ends.len();
+        if len <= words.longest() {
+            append_repeated(words.previous(len), len as u32, &mut ends, &mut starts);
+        } else {
+            let suffixes = match &mut suffixes {
+                Some(suffixes) => suffixes,
+                None => suffixes.insert(RepeatedSuffixes::new(text, both_strands)?),
+            };
+            suffixes.for_each_pair(len as u32, |earlier, later| {
+                ends.push(later + len as u32);
+                starts.push(earlier);
+            });
+        }
+        if ends.len() == before {
+            break;
+        }
+    }
+    Ok((ends, starts))
+}
+
+/// Branch-free: every start is written, and only a repeated one is kept.
+fn append_repeated(previous: Vec<u32>, len: u32, ends: &mut Vec<u32>, starts: &mut Vec<u32>) {
+    let (mut next, repeated) = (ends.len(), previous.iter().filter(|&&start| start != 0).count());
+    ends.resize(next + repeated + 1, 0);
+    starts.resize(next + repeated + 1, 0);
+    for (end, start) in (len..).zip(previous) {
+        (ends[next], starts[next]) = (end, start.wrapping_sub(1));
+        next += usize::from(start != 0);
+    }
+    ends.truncate(next);
+    starts.truncate(next);
 }

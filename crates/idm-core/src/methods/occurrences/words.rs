@@ -1,18 +1,17 @@
-//! The previous occurrence of each substring of one length.
+//! The previous occurrence of each substring that fits in a machine word.
 //!
-//! Substrings that fit in a machine word are compared as numbers, which needs no suffix array.
-//! A hash only spreads the work; equality is always that of the whole word.
+//! These are compared as numbers, which needs no suffix array. A hash only spreads the work;
+//! equality is always that of the whole word.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use strutil::SuffixIndex;
 
 use crate::{
-    Error, Text,
+    Text,
     dictionary::Complement,
-    text::{Direction, Footprint, Segments, with_codes},
+    text::{Footprint, with_codes},
 };
 
 /// Starts are dealt into buckets in chunks of this many.
@@ -20,64 +19,33 @@ const CHUNK: usize = 1 << 19;
 /// A bucket of about this many words has a table that stays in the cache.
 const BUCKET: usize = 1 << 14;
 
-pub(super) struct PreviousOccurrences<'a> {
+pub(super) struct Words<'a> {
     text: &'a Text,
-    complement: Option<Complement>,
+    both_strands: bool,
     symbols: Symbols,
-    /// Of the text, or of both strands. Built for the first length that needs it.
-    index: Option<SuffixIndex>,
 }
 
-pub(super) fn footprint(text: &Text, longest: usize, both_strands: bool) -> Footprint {
-    let finder = PreviousOccurrences::new(text, both_strands);
-    match (finder.symbols.fit(longest), both_strands) {
-        (true, _) => Footprint::per_letter(text, 17),
-        (false, false) => Footprint::per_letter(text, 17) + Footprint::suffix_index(text),
-        (false, true) => Footprint::per_letter(text, 21) + Complement::footprint(text),
-    }
-}
-
-impl<'a> PreviousOccurrences<'a> {
+impl<'a> Words<'a> {
     pub(super) fn new(text: &'a Text, both_strands: bool) -> Self {
         let complement = both_strands.then(|| Complement::new(text));
-        Self { text, symbols: Symbols::new(text, complement.as_ref()), complement, index: None }
+        Self { text, both_strands, symbols: Symbols::new(text, complement.as_ref()) }
+    }
+
+    pub(super) fn footprint(&self) -> Footprint {
+        Footprint::per_letter(self.text, 17)
+    }
+
+    /// The most letters that a word holds.
+    pub(super) fn longest(&self) -> usize {
+        (u64::BITS / self.symbols.bits) as usize
     }
 
     /// For each start, one more than the start of the previous occurrence, or 0 if there is none.
-    pub(super) fn of_length(&mut self, len: usize) -> Result<Vec<u32>, Error> {
-        if self.symbols.fit(len) {
-            return Ok(with_codes!(self.text, codes => self.by_words(codes, len)));
-        }
-        let index = match (self.index.take(), &self.complement) {
-            (Some(index), _) => index,
-            (None, Some(complement)) => complement.index_both_strands(self.text)?,
-            (None, None) => self.text.suffix_index(Direction::Forward)?.clone(),
-        };
-        let previous = self.by_suffixes(&index, len);
-        self.index = Some(index);
-        Ok(previous)
+    pub(super) fn previous(&self, len: usize) -> Vec<u32> {
+        with_codes!(self.text, codes => self.previous_in(codes, len))
     }
 
-    /// Equal substrings start neighbouring suffixes.
-    fn by_suffixes(&self, index: &SuffixIndex, len: usize) -> Vec<u32> {
-        let mut class_of: Vec<u32> = store::zeroed_vec(index.len());
-        let mut class = 0;
-        for (&start, &shared) in index.suffixes().iter().zip(index.lcp()) {
-            class += u32::from((shared as usize) < len);
-            class_of[start as usize] = class;
-        }
-        let mut latest: Vec<u32> = store::zeroed_vec(class as usize + 1);
-        let mut previous: Vec<u32> = store::zeroed_vec(self.text.len());
-        for (start, _) in Segments::of(self.text).rooms().filter(|&(_, room)| room >= len) {
-            let opposite =
-                if self.complement.is_some() { index.len() - start - len } else { start };
-            let class = class_of[start].min(class_of[opposite]);
-            previous[start] = std::mem::replace(&mut latest[class as usize], start as u32 + 1);
-        }
-        previous
-    }
-
-    fn by_words<C: Copy + Into<u32> + Sync>(&self, codes: &[C], len: usize) -> Vec<u32> {
+    fn previous_in<C: Copy + Into<u32> + Sync>(&self, codes: &[C], len: usize) -> Vec<u32> {
         let bucket_bits = (codes.len() / BUCKET).clamp(1, 1 << 12).ilog2();
         let chunks: Vec<Dealt> = (0..codes.len().div_ceil(CHUNK))
             .into_par_iter()
@@ -143,7 +111,7 @@ impl<'a> PreviousOccurrences<'a> {
         let bits = self.symbols.bits;
         let width = bits * len as u32;
         let mask = u64::MAX >> (u64::BITS - width);
-        let one_strand = if self.complement.is_some() { 0 } else { u64::MAX };
+        let one_strand = if self.both_strands { 0 } else { u64::MAX };
         let (mut word, mut opposite, mut clean) = (0, 0, 0);
         for (position, &code) in codes.iter().enumerate() {
             let Some([symbol, complement]) = self.symbols.by_code[code.into() as usize] else {
@@ -187,9 +155,5 @@ impl Symbols {
             })
             .collect();
         Self { by_code, bits: numbers.len().max(2).next_power_of_two().ilog2() }
-    }
-
-    fn fit(&self, len: usize) -> bool {
-        len <= (u64::BITS / self.bits) as usize
     }
 }
