@@ -14,7 +14,7 @@ use crate::arguments::method::MethodArguments;
 use crate::commands::Context;
 use crate::console::Console;
 use crate::corpus::Corpus;
-use crate::error::ensure_usage;
+use crate::error::{BadUsage, ensure_usage};
 use crate::read::source::Source;
 
 /// A text and a dictionary over it.
@@ -72,14 +72,18 @@ impl Input {
                 return saved.index().with_context(|| self.file.clone());
             }
         }
-        let Some(tradeoff) = tradeoff else {
-            return Ok(Index::with_method(&self.dictionary, method)?);
-        };
         ensure_usage!(
-            matches!(method, Method::Canonical | Method::PathSets),
+            tradeoff.is_none() || matches!(method, Method::Canonical | Method::PathSets),
             "--tradeoff is for --method canonical and --method path-sets, not {method}"
         );
-        Ok(Index::with_tradeoff(&self.dictionary, method, tradeoff)?)
+        let built = match tradeoff {
+            Some(tradeoff) => Index::with_tradeoff(&self.dictionary, method, tradeoff),
+            None => Index::with_method(&self.dictionary, method),
+        };
+        built.map_err(|error| match error {
+            idm_core::Error::Unsupported { .. } => BadUsage(error.to_string()).into(),
+            _ => error.into(),
+        })
     }
 
     /// The chosen method, else that of the saved index, else the planner's.

@@ -17,6 +17,8 @@ fn bad_usage_is_explained() {
         ("distinct g.fa --kmers 2 -w 0", "at least 1"),
         ("distinct g.fa --kmers 2 --method canonical --tradeoff 0", "at least 1"),
         ("distinct g.fa --kmers 2 --method links --tradeoff 3", "not links"),
+        ("distinct g.fa --kmers 2 --method boundary", "boundary serves only the dictionary of all"),
+        ("distinct g.fa --kmers 2 --method links --both-strands", "the method occurrences can"),
         ("distinct g.fa --substrings --min-length 5 --max-length 4", "is above"),
         ("distinct g.fa --kmers 2 --unit word", "--format text"),
         ("distinct t --kmers 2 --unit word --both-strands", "no complement"),
@@ -36,12 +38,6 @@ fn bad_usage_is_explained() {
         assert!(outcome.stderr.contains(phrase), "{arguments}: {}", outcome.stderr);
     }
     assert_eq!(sandbox.read("g.fa"), GENOME);
-}
-
-#[test]
-fn a_method_that_cannot_serve_the_dictionary_says_so() {
-    Sandbox::new()
-        .assert_fails("distinct g.fa --kmers 2 --method boundary", &["boundary", "squares"]);
 }
 
 #[test]
