@@ -72,7 +72,7 @@ pub(crate) struct Options {
     /// Refuse an index that needs more memory
     #[arg(long, value_name = "GIB", default_value_t = 6)]
     memory_budget: u16,
-    /// Give up a build that takes longer [default: 20, or 5 with --quick]
+    /// Give up a build that takes longer [default: 40, or 5 with --quick]
     #[arg(long, value_name = "SECONDS")]
     build_limit: Option<u32>,
 }

@@ -53,7 +53,7 @@ impl Size {
 
     /// The default for `--build-limit`, in seconds.
     pub(super) fn build_limit(self) -> u32 {
-        self.pick(20, 5, 20)
+        self.pick(20, 5, 40)
     }
 
     /// The array that the read-latency probe walks.
