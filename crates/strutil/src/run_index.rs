@@ -124,10 +124,14 @@ impl RunIndex {
         Some(PeriodicForm { run, root_start, period, head, after_head: fragment.len() - head })
     }
 
-    /// Starts loading what a query on a fragment from `start` reads first.
+    /// Starts loading the list that a query on a fragment from `start` searches.
     #[inline]
     pub fn prefetch(&self, start: usize) {
-        self.list_starts.prefetch(start);
+        // No branch depends on these reads, so the processor need not wait for them.
+        for start in [start, start.saturating_add(1)] {
+            let start = start.min(self.list_starts.len() - 1);
+            self.lists.prefetch(self.list_starts.get(start) as usize);
+        }
     }
 
     /// Only the longest period that fits twice can be the fragment's.
