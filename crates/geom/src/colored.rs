@@ -1,6 +1,11 @@
 use rayon::slice::ParallelSliceMut;
 
-use crate::{Error, Quadrant, RangeCounter, axis::Axis, error::check_lengths, wavelet::BATCH};
+use crate::{
+    Error, Quadrant, RangeCounter,
+    axis::Axis,
+    error::check_lengths,
+    wavelet::{BATCH, LEAF},
+};
 
 /// Counts the distinct colors in a quadrant (Kaplan, Rubin, Sharir and Verbin, *Efficient Colored
 /// Orthogonal Range Counting*).
@@ -87,6 +92,8 @@ type Coordinates = (Vec<u32>, Vec<u32>);
 impl ColoredSweep {
     /// Starts a sweep, with room for `capacity` points.
     pub fn new(quadrant: Quadrant, capacity: usize) -> Self {
+        // Without room for the padding, indexing would start by copying all the points.
+        let capacity = capacity.saturating_add(LEAF);
         let corners = || (store::vec_with_capacity(capacity), store::vec_with_capacity(capacity));
         Self {
             quadrant,

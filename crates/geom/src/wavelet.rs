@@ -23,7 +23,7 @@ pub(crate) use self::neighbors::{Descent, neighbors};
 /// How many queries a batch keeps in flight.
 pub(crate) const BATCH: usize = 32;
 const LEAF_BITS: u32 = 8;
-const LEAF: usize = 1 << LEAF_BITS;
+pub(crate) const LEAF: usize = 1 << LEAF_BITS;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Wavelet {
