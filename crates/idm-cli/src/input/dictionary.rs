@@ -22,12 +22,11 @@ pub(super) fn build(corpus: &Corpus, subject: &Subject, context: &Context) -> Re
     check(corpus, options, context)?;
     context.console.stage("reading the dictionary");
     let text = &corpus.text;
-    let mut literal_count = 0;
+    let literals =
+        options.has_literals().then(|| read_patterns(corpus, subject, context)).transpose()?;
     let mut dictionary = if let Some(path) = &options.fragments {
         Dictionary::from_fragments(text, read_fragments(path, corpus, subject, context)?)?
-    } else if options.has_literals() {
-        let patterns = read_patterns(corpus, subject, context)?;
-        literal_count = patterns.iter().collect::<HashSet<_>>().len();
+    } else if let Some(patterns) = &literals {
         Dictionary::from_strings(text, patterns.iter())?
     } else if let Some(lengths) = &options.kmers {
         Dictionary::substrings(text)?.with_lengths(lengths.clone())?
@@ -50,8 +49,9 @@ pub(super) fn build(corpus: &Corpus, subject: &Subject, context: &Context) -> Re
         dictionary = dictionary.both_strands()?;
     }
     if let absent @ 1.. = dictionary.absent_count() {
+        let given = literals.iter().flat_map(Patterns::iter).collect::<HashSet<_>>().len();
         let verb = if absent == 1 { "occurs" } else { "occur" };
-        let warning = format!("{absent} of {literal_count} patterns {verb} nowhere in the input");
+        let warning = format!("{absent} of {given} patterns {verb} nowhere in the input");
         context.console.warn(warning);
     }
     Ok(dictionary)
