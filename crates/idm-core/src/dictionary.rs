@@ -16,7 +16,8 @@ use trees::ModifiedSuffixTree;
 pub(crate) use self::{lengths::Lengths, strands::Complement};
 use crate::{
     Error, Text,
-    text::{Direction, Footprint, Segments, cached},
+    memory::Footprint,
+    text::{Direction, Segments, get_or_build},
 };
 
 /// A set of patterns, each a fragment of one [`Text`]. Cheap to clone.
@@ -221,8 +222,8 @@ impl Dictionary {
 
     /// The tree of a listed dictionary, or of its reverse in the reversed text.
     pub(crate) fn tree(&self, direction: Direction) -> Result<&ModifiedSuffixTree, Error> {
-        cached(&self.trees[direction as usize], || {
-            self.text.reserve("the dictionary", self.footprint())?;
+        get_or_build(&self.trees[direction as usize], || {
+            self.text.check_footprint("the dictionary", self.footprint())?;
             let index = self.text.suffix_index(direction)?;
             self.text.stage("placing patterns");
             let patterns = self.list().iter().map(|pattern| direction.orient(pattern, index.len()));

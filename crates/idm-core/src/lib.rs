@@ -1,12 +1,15 @@
 #![doc = include_str!("../README.md")]
 
+mod batch;
 pub mod conformance;
 mod count_distinct;
 mod dictionary;
 mod error;
 mod estimate;
 mod index;
-mod method;
+mod internal;
+mod memory;
+mod method_name;
 mod methods;
 mod planner;
 mod queries;
@@ -18,13 +21,14 @@ pub use dictionary::Dictionary;
 pub use error::Error;
 pub use estimate::Estimate;
 pub use index::Index;
-pub use method::Method;
+pub use internal::{FragmentIndex, FragmentKey};
+pub use method_name::Method;
 pub use methods::{Approx, Boundary, Canonical, DynamicApprox, Links, Occurrences, PathSets};
 pub use queries::{
-    ChosenOccurrences, Cursor, DistinctReporter, Extender, FragmentIndex, FragmentKey,
-    OccurrenceCounter, PeriodicCounter, Reporter, ThreeFragments,
+    ChosenOccurrences, Cursor, DistinctReporter, Extender, OccurrenceCounter, PeriodicCounter,
+    Reporter, ThreeFragments,
 };
 pub use saved::SavedIndex;
 pub use store::Error as FileError;
-pub use strutil::Run;
-pub use text::Text;
+pub use strutil::{Run, SuffixIndex};
+pub use text::{Direction, Text};

@@ -1,6 +1,6 @@
 //! Chooses an exact method from real sizes: `occ` is known before anything is listed.
 
-use crate::{Boundary, Dictionary, Error, Links, Method, Occurrences, text::Footprint};
+use crate::{Boundary, Dictionary, Error, Links, Method, Occurrences, memory::Footprint};
 
 /// Up to this many occurrences a letter, listing them builds about as fast as `links` does, and
 /// answers several times faster.
@@ -26,8 +26,8 @@ pub(crate) fn candidates(dictionary: &Dictionary) -> Result<Vec<Method>, Error> 
 /// A method other than `refused` that is estimated to fit the budget.
 pub(crate) fn alternative(dictionary: &Dictionary, refused: Method) -> Option<Method> {
     let fits = |&method: &Method| match method {
-        Method::Occurrences => Occurrences::reserve(dictionary).is_ok(),
-        Method::Links => Links::reserve(dictionary).is_ok(),
+        Method::Occurrences => Occurrences::check_memory(dictionary).is_ok(),
+        Method::Links => Links::check_memory(dictionary).is_ok(),
         _ => false,
     };
     candidates(dictionary).ok()?.into_iter().filter(|&method| method != refused).find(fits)

@@ -1,30 +1,32 @@
+mod cache;
 mod codes;
+mod direction;
 mod resources;
 mod segments;
-mod shared;
+mod suffixes;
 
 use std::{fmt, ops::Range, sync::Arc};
 
 use store::{Array, Section, SectionReader};
 use strutil::Run;
 
+pub use self::direction::Direction;
+use self::{cache::Cache, resources::Resources, suffixes::Suffixes};
 pub(crate) use self::{
+    cache::get_or_build,
     codes::{Codes, with_codes},
-    resources::Footprint,
     segments::Segments,
-    shared::{Direction, cached},
 };
-use self::{resources::Resources, shared::Shared};
-use crate::Error;
+use crate::{Error, memory::Footprint};
 
 /// A text of one or more records, and the resources that builders over it may use.
 ///
 /// The records lie in one coordinate space, with one separator position between neighbours. A
 /// window may span records; a pattern never does.
 ///
-/// Structures that depend on the text alone, such as its suffix array, are built when first needed
-/// and shared by all clones. An index keeps only what its queries use, so dropping the text and
-/// its dictionaries frees the rest.
+/// Structures that depend on the text alone, such as its [suffix array](Self::suffix_index) and
+/// whatever is [cached](Self::cached), are built when first needed and shared by all clones. An index
+/// keeps only what its queries use, so dropping the text and its dictionaries frees the rest.
 #[derive(Clone)]
 pub struct Text {
     /// The distinct letters, in order. A letter's code is its position here; the separator's is next.
@@ -33,7 +35,8 @@ pub struct Text {
     record_ends: Array<u32>,
     /// For each code, 1 if no generated pattern may hold it.
     barriers: Array<u8>,
-    shared: Arc<Shared>,
+    suffixes: Arc<Suffixes>,
+    cache: Arc<Cache>,
     resources: Resources,
 }
 
@@ -76,7 +79,8 @@ impl Text {
             codes,
             record_ends: record_ends.into(),
             barriers,
-            shared: Arc::default(),
+            suffixes: Arc::default(),
+            cache: Arc::default(),
             resources: Resources::default(),
         })
     }
@@ -88,6 +92,7 @@ impl Text {
     pub fn with_barriers(mut self, is_barrier: impl Fn(u32) -> bool) -> Self {
         let flags = self.alphabet.iter().map(|&letter| u8::from(is_barrier(letter)));
         self.barriers = flags.chain([1]).collect();
+        self.cache = Arc::default();
         self
     }
 
@@ -138,7 +143,10 @@ impl Text {
     ///
     /// If finding them would pass the memory budget.
     pub fn runs(&self) -> Result<Vec<Run>, Error> {
-        self.reserve("finding the runs", Footprint::suffix_index(self) + Footprint::runs(self))?;
+        self.check_footprint(
+            "finding the runs",
+            Footprint::suffix_index(self) + Footprint::runs(self),
+        )?;
         let segments = Segments::of(self);
         Ok(self.all_runs()?.iter().copied().filter(|run| segments.holds(&run.range())).collect())
     }
@@ -188,14 +196,14 @@ impl Text {
 
     /// Whether both have the same letters and records.
     pub(crate) fn is_same(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.shared, &other.shared)
+        Arc::ptr_eq(&self.suffixes, &other.suffixes)
             || (*self.record_ends == *other.record_ends
                 && self.letters(0..self.len()).eq(other.letters(0..other.len())))
     }
 
     /// The same text, without a hold on the structures built so far.
     pub(crate) fn detached(&self) -> Self {
-        Self { shared: Arc::default(), ..self.clone() }
+        Self { suffixes: Arc::default(), cache: Arc::default(), ..self.clone() }
     }
 
     /// Writes the text's part of an index file's stable section.
@@ -212,7 +220,8 @@ impl Text {
             codes: section.take()?,
             record_ends: section.take()?,
             barriers: section.take()?,
-            shared: Arc::default(),
+            suffixes: Arc::default(),
+            cache: Arc::default(),
             resources: Resources::default(),
         };
         let largest = with_codes!(text, codes => codes.iter().copied().max().map(codes::widen));

@@ -3,7 +3,9 @@
 use super::{Complement, Lengths, Patterns};
 use crate::{
     Dictionary, Error, Text,
-    text::{Direction, Footprint, with_codes},
+    internal::LeftmostCopies,
+    memory::Footprint,
+    text::{Direction, with_codes},
 };
 
 impl Dictionary {
@@ -26,7 +28,7 @@ impl Dictionary {
     ///
     /// If the text alone passes its memory budget.
     pub fn substrings(text: &Text) -> Result<Self, Error> {
-        text.reserve("the text", Footprint::default())?;
+        text.check_footprint("the text", Footprint::default())?;
         let lengths = Lengths::all(text);
         Ok(Self::with_patterns(text, Patterns::Implicit { lengths, both_strands: false }))
     }
@@ -77,11 +79,14 @@ impl Dictionary {
             })
         }
         let footprint = Footprint::suffix_index(text) + Footprint::copies(text);
-        text.reserve("finding the palindromes", footprint + Footprint::per_letter(text, 4))?;
+        text.check_footprint(
+            "finding the palindromes",
+            footprint + Footprint::per_letter(text, 4),
+        )?;
         let mirrors =
             |one, other| mirror(one) == other && !text.is_barrier(one) && !text.is_barrier(other);
         let lengths = with_codes!(text, codes => longest(codes, mirrors));
-        let copies = text.copies()?;
+        let copies = LeftmostCopies::of(text)?;
         let suffixes = (1..).zip(lengths).map(|(end, len)| end - len as usize..end);
         let is_leftmost = |suffix: &std::ops::Range<usize>| {
             !suffix.is_empty() && copies.reach(suffix.start) < suffix.len()

@@ -2,10 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::{
-    Dictionary, Error, Text,
-    text::{Footprint, Segments},
-};
+use crate::{Dictionary, Error, Text, internal::LeftmostCopies, memory::Footprint, text::Segments};
 
 /// The lengths from `shortest`, which is at least 1, to `longest`. There may be none.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +48,7 @@ impl Lengths {
 
     pub(super) fn list(self, text: &Text) -> Result<Dictionary, Error> {
         let footprint = Dictionary::footprint_of(text, self.distinct_count(text)?);
-        text.reserve("listing the substrings", footprint + Footprint::copies(text))?;
+        text.check_footprint("listing the substrings", footprint + Footprint::copies(text))?;
         let segments = Segments::of(text);
         let leftmost = self.leftmost(text, &segments)?;
         Dictionary::from_fragments(
@@ -66,11 +63,11 @@ impl Lengths {
         text: &Text,
         segments: &Segments,
     ) -> Result<impl Iterator<Item = (usize, Range<usize>)>, Error> {
-        text.reserve(
+        text.check_footprint(
             "counting the substrings",
             Footprint::suffix_index(text) + Footprint::copies(text),
         )?;
-        let copies = text.copies()?;
+        let copies = LeftmostCopies::of(text)?;
         Ok(segments.rooms().map(move |(start, room)| {
             let shortest = self.shortest.max(copies.reach(start) + 1);
             (start, start + shortest..start + self.longest.min(room) + 1)

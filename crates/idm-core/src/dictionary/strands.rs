@@ -5,10 +5,7 @@ use std::ops::Range;
 use strutil::{RangeMin, SuffixIndex};
 
 use super::{Patterns, strings::find};
-use crate::{
-    Dictionary, Error, Text,
-    text::{Direction, Footprint},
-};
+use crate::{Dictionary, Error, Text, memory::Footprint, text::Direction};
 
 impl Dictionary {
     /// Gives each pattern and its reverse complement one color, which occurs where either does.
@@ -33,7 +30,7 @@ impl Dictionary {
         };
         let count = listed.fragments.len();
         let footprint = Complement::footprint(text) + Footprint::of(count as u64, 160);
-        text.reserve("both strands", self.footprint() + footprint)?;
+        text.check_footprint("both strands", self.footprint() + footprint)?;
 
         let mut labelled: Vec<(Range<usize>, u32)> = Vec::with_capacity(2 * count);
         let strands = complement.index_both_strands(text)?;

@@ -10,7 +10,7 @@ use store::Stored;
 use self::tables::BasicTables;
 use crate::{
     CountDistinct, Dictionary, Error, Estimate, Method, Text, ThreeFragments,
-    count_distinct::batches,
+    batch::batches,
     queries::{Grid, MiddleCounter},
     text::assert_window,
 };
@@ -58,9 +58,9 @@ store::stored!(Estimator<RangeCounter> { text_len, tables, middle });
 impl<G: Grid> Estimator<G> {
     fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let (text, title) = (dictionary.text(), Method::Approx.title());
-        text.reserve(title, BasicTables::least_footprint(text))?;
+        text.check_footprint(title, BasicTables::least_footprint(text))?;
         let dictionary = dictionary.listed_without_colors(title)?;
-        text.reserve(
+        text.check_footprint(
             title,
             ThreeFragments::footprint(&dictionary) + BasicTables::footprint(&dictionary)?,
         )?;
@@ -177,7 +177,7 @@ impl DynamicApprox {
         let Estimator { text_len, tables, middle } = &self.estimator;
         let footprint =
             ThreeFragments::footprint(changes[0]) + tables.refresh_footprint(changes)?;
-        self.text.reserve("refreshing the method approx", footprint)?;
+        self.text.check_footprint("refreshing the method approx", footprint)?;
         let middle = middle.refreshed(changes)?;
         let estimator =
             Estimator { text_len: *text_len, tables: tables.refreshed(changes)?, middle };

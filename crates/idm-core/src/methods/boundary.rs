@@ -7,10 +7,8 @@ use strutil::{Run, RunIndex};
 
 use self::run_squares::{bounded_squares, run_squares};
 use crate::{
-    ChosenOccurrences, CountDistinct, Dictionary, Error, Method,
-    count_distinct::batches,
-    dictionary::Patterns,
-    text::{Direction, Footprint},
+    ChosenOccurrences, CountDistinct, Dictionary, Error, Method, batch::batches,
+    dictionary::Patterns, memory::Footprint, text::Direction,
 };
 
 /// The paper's structure for the dictionary of all [squares](Dictionary::squares).
@@ -69,7 +67,7 @@ impl CountDistinct for Boundary {
         let square_starts =
             runs.iter().map(|run| (run.range().len() + 1 - 2 * run.period()) as u64).sum();
         let run_index = Footprint::runs(text) + Footprint::of(square_starts, 8);
-        text.reserve(what, ChosenOccurrences::footprint(dictionary, count) + run_index)?;
+        text.check_footprint(what, ChosenOccurrences::footprint(dictionary, count) + run_index)?;
 
         let occurrences = starts().flat_map(|(len, starts)| {
             starts.into_iter().flatten().map(move |start| start..start + len)

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 use store::{Array, Stored};
 
 use crate::{
-    CountDistinct, Dictionary, Error, Extender, Index, Method, planner,
-    text::{Footprint, assert_window},
+    CountDistinct, Dictionary, Error, Extender, Index, Method, memory::Footprint, planner,
+    text::assert_window,
 };
 
 /// The paper's exact trade-off for large dictionaries.
@@ -36,10 +36,10 @@ impl Canonical {
         let last = text.len().checked_div(m).ok_or(Error::ZeroTradeoff)?;
         let entries = last as u64 * (last as u64 + 1) / 2;
         let table_footprint = Footprint::of(entries, 4);
-        text.reserve(title, table_footprint)?;
+        text.check_footprint(title, table_footprint)?;
         let listed = dictionary.listed_without_colors(title)?;
         let temporary = planner::least_footprint(dictionary)?;
-        text.reserve(title, table_footprint + Extender::footprint(&listed).max(temporary))?;
+        text.check_footprint(title, table_footprint + Extender::footprint(&listed).max(temporary))?;
 
         let exact = Index::new(dictionary)?;
         text.stage("filling the table of canonical fragments");

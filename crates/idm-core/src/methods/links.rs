@@ -8,9 +8,10 @@ use store::Stored;
 use self::sweep::Sweep;
 use crate::{
     CountDistinct, Dictionary, Error, Method, OccurrenceCounter,
-    count_distinct::{BATCH, batches},
-    queries::SuffixRepeats,
-    text::{Direction, Footprint, assert_window},
+    batch::{BATCH, batches},
+    internal::SuffixRepeats,
+    memory::Footprint,
+    text::assert_window,
 };
 
 /// Exact CountDistinct for any dictionary, however often its patterns occur.
@@ -57,15 +58,15 @@ impl Links {
     }
 
     /// Counts the links and the repeats first, where the guess does not fit but they might.
-    pub(crate) fn reserve(dictionary: &Dictionary) -> Result<(), Error> {
+    pub(crate) fn check_memory(dictionary: &Dictionary) -> Result<(), Error> {
         let (text, title) = (dictionary.text(), Method::Links.title());
         dictionary.refuse_colors(title)?;
         let guess = Self::footprint(dictionary)?;
         if text.fits(guess) || !text.fits(Self::footprint_of(dictionary, 0, 0)) {
-            return text.reserve(title, guess);
+            return text.check_footprint(title, guess);
         }
-        let repeats = SuffixRepeats::count(text.suffix_index(Direction::Backward)?)?;
-        text.reserve(
+        let repeats = SuffixRepeats::count(text)?;
+        text.check_footprint(
             title,
             Self::footprint_of(dictionary, Sweep::new(dictionary)?.count(), repeats),
         )
@@ -74,10 +75,10 @@ impl Links {
 
 impl CountDistinct for Links {
     fn build(dictionary: &Dictionary) -> Result<Self, Error> {
-        Self::reserve(dictionary)?;
+        Self::check_memory(dictionary)?;
         let text = dictionary.text();
         let (links, repeats) =
-            rayon::join(|| Sweep::new(dictionary)?.index(text), || text.repeats());
+            rayon::join(|| Sweep::new(dictionary)?.index(text), || SuffixRepeats::of(text));
         let (links, repeats) = (links?, repeats?.clone());
         Ok(Self { counter: OccurrenceCounter::new(dictionary)?, repeats, links })
     }

@@ -9,7 +9,7 @@ use store::{Section, SectionReader, Stored};
 use self::substrings::SubstringPairs;
 use crate::{
     ChosenOccurrences, CountDistinct, Dictionary, Error, Method, dictionary::Patterns,
-    text::Footprint,
+    memory::Footprint,
 };
 
 /// Exact CountDistinct from a list of all occurrences: the fastest method, where they fit.
@@ -44,15 +44,18 @@ impl Occurrences {
         })
     }
 
-    pub(crate) fn reserve(dictionary: &Dictionary) -> Result<(), Error> {
+    pub(crate) fn check_memory(dictionary: &Dictionary) -> Result<(), Error> {
         let text = dictionary.text();
         match *dictionary.kind() {
             Patterns::Listed(_) => {
-                text.reserve(Method::Occurrences.title(), Self::footprint(dictionary)?)
+                text.check_footprint(Method::Occurrences.title(), Self::footprint(dictionary)?)
             }
-            Patterns::Implicit { lengths, both_strands } => {
-                SubstringPairs::reserve(text, lengths, both_strands, dictionary.occurrence_count()?)
-            }
+            Patterns::Implicit { lengths, both_strands } => SubstringPairs::check_memory(
+                text,
+                lengths,
+                both_strands,
+                dictionary.occurrence_count()?,
+            ),
         }
     }
 }
@@ -60,7 +63,7 @@ impl Occurrences {
 impl CountDistinct for Occurrences {
     fn build(dictionary: &Dictionary) -> Result<Self, Error> {
         let (text, title) = (dictionary.text(), Method::Occurrences.title());
-        Self::reserve(dictionary)?;
+        Self::check_memory(dictionary)?;
         let kind = match *dictionary.kind() {
             Patterns::Listed(_) => Kind::Listed(ChosenOccurrences::all(dictionary, title)?.into()),
             Patterns::Implicit { lengths, both_strands } => {

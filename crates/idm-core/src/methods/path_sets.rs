@@ -5,8 +5,8 @@ use store::{Array, Stored};
 use trees::ModifiedSuffixTree;
 
 use crate::{
-    ChosenOccurrences, CountDistinct, Dictionary, Error, FragmentIndex, Method,
-    text::{Direction, Footprint},
+    ChosenOccurrences, CountDistinct, Dictionary, Error, FragmentIndex, Method, memory::Footprint,
+    text::Direction,
 };
 
 /// The default m leaves at most this many occurrences a letter to be listed.
@@ -64,9 +64,9 @@ impl PathSets {
         let tree = dictionary.tree(Direction::Forward)?;
         let Decomposition { path_sets, is_taken, other_occurrences } = Decomposition::new(tree, m);
         let listing = ChosenOccurrences::footprint(&dictionary, other_occurrences);
-        text.reserve(
+        text.check_footprint(
             title,
-            listing + FragmentIndex::footprint(text) + Footprint::of(is_taken.len() as u64, 52),
+            listing + Footprint::fragment_index(text) + Footprint::of(is_taken.len() as u64, 52),
         )?;
 
         let mut lengths: Vec<u32> = Vec::new();

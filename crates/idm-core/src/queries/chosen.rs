@@ -5,8 +5,9 @@ use rayon::slice::ParallelSliceMut;
 
 use crate::{
     Dictionary, Error,
-    count_distinct::{BATCH, batches},
-    text::{Direction, Footprint, assert_window},
+    batch::{BATCH, batches},
+    memory::Footprint,
+    text::{Direction, assert_window},
 };
 
 /// The occurrences `(start, end)` inside a window lie right of its start and below its end.
@@ -130,7 +131,7 @@ struct Sweep<'a> {
 impl<'a> Sweep<'a> {
     fn new(dictionary: &'a Dictionary, count: u64, what: &'static str) -> Result<Self, Error> {
         let text = dictionary.text();
-        text.reserve(what, ChosenOccurrences::footprint(dictionary, count))?;
+        text.check_footprint(what, ChosenOccurrences::footprint(dictionary, count))?;
         if count > geom::MAX_POINTS as u64 {
             return Err(Error::too_large(geom::Error::TooManyPoints));
         }

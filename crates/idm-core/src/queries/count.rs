@@ -8,9 +8,10 @@ use super::{
 };
 use crate::{
     Dictionary, Error,
-    count_distinct::{batches, in_parallel},
+    batch::{batches, in_parallel},
     dictionary::Patterns,
-    text::{Footprint, assert_window},
+    memory::Footprint,
+    text::assert_window,
 };
 
 /// Count: the occurrences of all patterns inside a window.
@@ -40,7 +41,7 @@ impl OccurrenceCounter {
     /// If that would pass the memory budget.
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let text = dictionary.text();
-        text.reserve("counting occurrences", Self::footprint(dictionary))?;
+        text.check_footprint("counting occurrences", Self::footprint(dictionary))?;
         let kind = match *dictionary.kind() {
             Patterns::Listed(_) => Kind::Listed(Box::new(ListedCounter::new(dictionary)?)),
             Patterns::Implicit { lengths, .. } => {

@@ -5,11 +5,9 @@ use std::ops::Range;
 use geom::{DynamicRangeCounter, Quadrant, RangeCounter};
 use store::{NearbyInts, Stored};
 
-use super::{Grid, LeftmostCopies, grid};
+use super::{Grid, grid};
 use crate::{
-    Dictionary, Error,
-    count_distinct::BATCH,
-    text::{Direction, Footprint},
+    Dictionary, Error, batch::BATCH, internal::LeftmostCopies, memory::Footprint, text::Direction,
 };
 
 /// The occurrences inside a window are those that end by its end, less those that start before it,
@@ -71,7 +69,11 @@ impl<G: Grid> ListedCounter<G> {
             || {
                 let points = G::from_points(dictionary.list().iter().map(interior));
                 let starting_before = packed(Direction::Forward)?;
-                Ok::<_, Error>((starting_before, dictionary.text().copies()?.clone(), points))
+                Ok::<_, Error>((
+                    starting_before,
+                    LeftmostCopies::of(dictionary.text())?.clone(),
+                    points,
+                ))
             },
             || packed(Direction::Backward),
         );

@@ -4,7 +4,8 @@ use trees::ModifiedSuffixTree;
 
 use crate::{
     Dictionary, Error, FragmentIndex,
-    text::{Direction, Footprint, assert_window},
+    memory::Footprint,
+    text::{Direction, assert_window},
 };
 
 /// Keeps CountDistinct while either end of a window moves by one letter.
@@ -58,12 +59,12 @@ impl Extender {
     /// If the dictionary has colors, or the build would pass the memory budget.
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let dictionary = dictionary.listed_without_colors("the cursor")?;
-        dictionary.text().reserve("the cursor", Self::footprint(&dictionary))?;
+        dictionary.text().check_footprint("the cursor", Self::footprint(&dictionary))?;
         let side = |direction| {
             let tree = dictionary.tree(direction)?.clone();
             Ok::<_, Error>(Side {
                 tree,
-                fragments: dictionary.text().fragment_index(direction)?.clone(),
+                fragments: FragmentIndex::of(dictionary.text(), direction)?.clone(),
             })
         };
         let (forward, backward) =
@@ -72,7 +73,7 @@ impl Extender {
     }
 
     pub(crate) fn footprint(dictionary: &Dictionary) -> Footprint {
-        let side = dictionary.footprint() + FragmentIndex::footprint(dictionary.text());
+        let side = dictionary.footprint() + Footprint::fragment_index(dictionary.text());
         side + side
     }
 

@@ -5,10 +5,7 @@ use smallvec::SmallVec;
 use store::Stored;
 
 use super::{Grid, RootGrids, grid, root_grids::Placed};
-use crate::{
-    Dictionary, Error,
-    text::{Footprint, assert_window},
-};
+use crate::{Dictionary, Error, memory::Footprint, text::assert_window};
 
 /// `|Periodic(U)|`: the distinct highly periodic patterns that occur in a periodic fragment `U` and
 /// have its shortest period. A pattern is highly periodic if it is at least four periods long.
@@ -29,7 +26,7 @@ impl PeriodicCounter {
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let dictionary = dictionary.listed_without_colors("counting periodic patterns")?;
         let text = dictionary.text();
-        text.reserve(
+        text.check_footprint(
             "counting periodic patterns",
             dictionary.footprint() + footprint(&dictionary),
         )?;
@@ -77,7 +74,7 @@ store::stored!(PeriodicPatterns { roots, points });
 
 impl<G: Grid> PeriodicPatterns<G> {
     pub(super) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
-        let roots = dictionary.text().root_grids()?.clone();
+        let roots = RootGrids::of(dictionary.text())?.clone();
         let points =
             G::from_points(dictionary.list().iter().filter_map(|pattern| roots.point(pattern)));
         Ok(Self { points: points.map_err(Error::too_large)?, roots })

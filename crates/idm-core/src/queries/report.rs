@@ -7,7 +7,8 @@ use trees::{Locus, ModifiedSuffixTree};
 use crate::{
     Dictionary, Error,
     dictionary::{Lengths, Patterns},
-    text::{Direction, Footprint, Segments, assert_window},
+    memory::Footprint,
+    text::{Direction, Segments, assert_window},
 };
 
 const NO_PATTERN: u32 = u32::MAX;
@@ -41,7 +42,7 @@ impl Reporter {
         let (text, what) = (dictionary.text(), "reporting occurrences");
         let own = Footprint::per_letter(text, 8);
         let (ends, chains) = if let Patterns::Implicit { lengths, .. } = *dictionary.kind() {
-            text.reserve(what, own)?;
+            text.check_footprint(what, own)?;
             let (mut ends, segments) =
                 (store::filled_vec(text.len(), NO_PATTERN), Segments::of(text));
             for (start, _) in segments.rooms().filter(|&(_, room)| lengths.count_up_to(room) > 0) {
@@ -49,7 +50,7 @@ impl Reporter {
             }
             (ends, Chains::Substrings(lengths, segments))
         } else {
-            text.reserve(what, own + dictionary.footprint())?;
+            text.check_footprint(what, own + dictionary.footprint())?;
             let tree = dictionary.tree(Direction::Forward)?;
             let mut shortest = vec![NO_PATTERN; tree.nodes().len()];
             for node in tree.pattern_nodes() {

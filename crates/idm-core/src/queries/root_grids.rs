@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use store::Array;
 use strutil::{Run, RunIndex, SuffixIndex};
 
-use crate::Error;
+use crate::{Direction, Error, Text};
 
 /// A string is highly periodic if it is at least this many periods long.
 const HIGH_EXPONENT: usize = 4;
@@ -33,7 +33,12 @@ pub(super) struct Placed {
 }
 
 impl RootGrids {
-    pub(crate) fn new(index: &SuffixIndex, runs: &[Run]) -> Result<Self, Error> {
+    /// The layout of `text`, which is built once and shared.
+    pub(super) fn of(text: &Text) -> Result<&Self, Error> {
+        text.cached(|| Self::new(text.suffix_index(Direction::Forward)?, text.all_runs()?))
+    }
+
+    fn new(index: &SuffixIndex, runs: &[Run]) -> Result<Self, Error> {
         let is_highly_periodic = |run: &Run| run.range().len() >= HIGH_EXPONENT * run.period();
         let runs: Vec<Run> = runs.iter().copied().filter(is_highly_periodic).collect();
         let run_index = RunIndex::new(index, &runs).map_err(Error::too_large)?;

@@ -8,10 +8,7 @@ use super::{
     count_listed::{self, ListedCounter},
     periodic::{self, PeriodicPatterns},
 };
-use crate::{
-    Dictionary, Error,
-    text::{Footprint, assert_window},
-};
+use crate::{Dictionary, Error, memory::Footprint, text::assert_window};
 
 /// 3-Fragments-Counting: for a window `F1 F2 F3` with `|F1| = |F3| <= |F2| / 8`, the distinct
 /// patterns that occur in it, but neither in `F1 F2` nor in `F2 F3`.
@@ -34,7 +31,7 @@ impl ThreeFragments {
     /// If the dictionary has colors, or the build would pass the memory budget.
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let dictionary = dictionary.listed_without_colors("3-Fragments-Counting")?;
-        dictionary.text().reserve("3-Fragments-Counting", Self::footprint(&dictionary))?;
+        dictionary.text().check_footprint("3-Fragments-Counting", Self::footprint(&dictionary))?;
         Ok(Self { text_len: dictionary.text().len(), counter: MiddleCounter::new(&dictionary)? })
     }
 

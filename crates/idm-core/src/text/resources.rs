@@ -1,11 +1,8 @@
-//! The memory budget, the estimates that it is checked against, and progress reports.
+//! The memory budget and progress reports.
 
-use std::{
-    ops::Add,
-    sync::{Arc, LazyLock},
-};
+use std::sync::{Arc, LazyLock};
 
-use crate::{Error, Text};
+use crate::{Error, Text, memory::Footprint};
 
 type Progress = dyn Fn(&'static str) + Send + Sync;
 
@@ -47,7 +44,7 @@ impl Text {
     ///
     /// [`Error::OverBudget`] if it does not.
     pub fn check_memory(&self, what: &'static str, bytes: u64) -> Result<(), Error> {
-        self.reserve(what, Footprint(bytes))
+        self.check_footprint(what, Footprint::of(bytes, 1))
     }
 
     /// Collects `items`, but stops once so many of them would pass the budget.
@@ -57,16 +54,16 @@ impl Text {
         footprint: impl Fn(u64) -> Footprint,
         items: impl Iterator<Item = Result<T, Error>>,
     ) -> Result<Vec<T>, Error> {
-        let reserve = |count: usize| self.reserve(what, footprint(count as u64));
-        reserve(items.size_hint().0)?;
+        let check = |count: usize| self.check_footprint(what, footprint(count as u64));
+        check(items.size_hint().0)?;
         let mut gathered = Vec::new();
         for item in items {
             if gathered.len() == gathered.capacity() {
-                reserve(gathered.len())?;
+                check(gathered.len())?;
             }
             gathered.push(item?);
         }
-        reserve(gathered.len())?;
+        check(gathered.len())?;
         Ok(gathered)
     }
 
@@ -77,50 +74,19 @@ impl Text {
     }
 
     pub(crate) fn fits(&self, footprint: Footprint) -> bool {
-        self.reserve("", footprint).is_ok()
+        self.check_footprint("", footprint).is_ok()
     }
 
-    pub(crate) fn reserve(&self, what: &'static str, footprint: Footprint) -> Result<(), Error> {
-        let Footprint(needed) = footprint + Footprint::per_letter(self, self.codes.width() as u64);
+    pub(crate) fn check_footprint(
+        &self,
+        what: &'static str,
+        footprint: Footprint,
+    ) -> Result<(), Error> {
+        let needed = (footprint + Footprint::per_letter(self, self.codes.width() as u64)).bytes();
         let budget = self.resources.budget;
         if needed > budget {
             return Err(Error::OverBudget { what, needed, budget, alternative: None });
         }
         Ok(())
-    }
-}
-
-/// An estimate of peak memory, in bytes. Sums saturate.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Footprint(u64);
-
-impl Footprint {
-    pub(crate) fn of(items: u64, bytes_each: u64) -> Self {
-        Self(items.saturating_mul(bytes_each))
-    }
-
-    pub(crate) fn per_letter(text: &Text, bytes_each: u64) -> Self {
-        Self::of(text.len() as u64, bytes_each)
-    }
-
-    pub(crate) fn suffix_index(text: &Text) -> Self {
-        Self::per_letter(text, 14 + 2 * text.codes.width() as u64)
-    }
-
-    pub(crate) fn runs(text: &Text) -> Self {
-        Self::per_letter(text, 24)
-    }
-
-    /// The forest of leftmost copies, while it is built.
-    pub(crate) fn copies(text: &Text) -> Self {
-        Self::per_letter(text, 20)
-    }
-}
-
-impl Add for Footprint {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self(self.0.saturating_add(other.0))
     }
 }

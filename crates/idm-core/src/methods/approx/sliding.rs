@@ -4,9 +4,7 @@
 //! same numbers in nanoseconds.
 
 use crate::{
-    CountDistinct, Dictionary, Error, Links,
-    count_distinct::BATCH,
-    text::{Direction, Footprint},
+    CountDistinct, Dictionary, Error, Links, batch::BATCH, memory::Footprint, text::Direction,
 };
 
 /// Up to this many occurrences a letter, a pass over them beats a query for each window.

@@ -2,10 +2,7 @@ use rayon::prelude::*;
 use store::{Array, NearbyInts, Stored};
 
 use super::{basic_lengths::basic_lengths, sliding::SlidingCounts};
-use crate::{
-    Dictionary, Error, Text,
-    text::{Direction, Footprint},
-};
+use crate::{Dictionary, Error, Text, memory::Footprint, text::Direction};
 
 const ADD: u32 = 1;
 const SUBTRACT: u32 = ADD.wrapping_neg();

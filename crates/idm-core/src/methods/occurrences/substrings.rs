@@ -7,10 +7,11 @@ use geom::{Quadrant, RangeCounter};
 use super::{suffixes::RepeatedSuffixes, words::Words};
 use crate::{
     Error, Method, Text,
-    count_distinct::{BATCH, batches},
+    batch::{BATCH, batches},
     dictionary::Lengths,
+    memory::Footprint,
     queries::SubstringCounter,
-    text::{Footprint, assert_window},
+    text::assert_window,
 };
 
 /// The occurrences inside a window are arithmetic here, so only the consecutive pairs are points.
@@ -55,7 +56,7 @@ impl SubstringPairs {
 
     /// Counts the pairs first where one for each occurrence would not fit: most long substrings
     /// occur once.
-    pub(super) fn reserve(
+    pub(super) fn check_memory(
         text: &Text,
         lengths: Lengths,
         both_strands: bool,
@@ -68,7 +69,7 @@ impl SubstringPairs {
         {
             pairs = RepeatedSuffixes::new(text, both_strands)?.pair_count(lengths);
         }
-        text.reserve(Method::Occurrences.title(), footprint(pairs))
+        text.check_footprint(Method::Occurrences.title(), footprint(pairs))
     }
 
     #[inline]

@@ -4,7 +4,8 @@
 use crate::{
     Error, Text,
     dictionary::{Complement, Lengths},
-    text::{Direction, Footprint, Segments},
+    memory::Footprint,
+    text::{Direction, Segments},
 };
 
 /// The sorted suffixes that may still start a repeat. They thin out as the length grows, so each

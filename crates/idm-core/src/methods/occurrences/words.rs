@@ -8,11 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::{
-    Text,
-    dictionary::Complement,
-    text::{Footprint, with_codes},
-};
+use crate::{Text, dictionary::Complement, memory::Footprint, text::with_codes};
 
 /// Starts are dealt into buckets in chunks of this many.
 const CHUNK: usize = 1 << 19;

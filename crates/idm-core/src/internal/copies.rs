@@ -1,9 +1,8 @@
 use std::ops::Range;
 
-use strutil::SuffixIndex;
 use trees::WeightedTree;
 
-use crate::Error;
+use crate::{Direction, Error, Text};
 
 /// Moves a fragment to its leftmost copy.
 ///
@@ -18,10 +17,15 @@ pub(crate) struct LeftmostCopies {
 store::stored!(LeftmostCopies { forest });
 
 impl LeftmostCopies {
-    pub(crate) fn new(index: &SuffixIndex) -> Result<Self, Error> {
-        let factors = strutil::previous_factors(index).into_iter();
-        let nodes = factors.map(|factor| (factor.source() as u32, factor.reach() as u32));
-        Ok(Self { forest: WeightedTree::new(nodes).map_err(Error::too_large)? })
+    /// The forest of `text`, which is built once and shared.
+    pub(crate) fn of(text: &Text) -> Result<&Self, Error> {
+        text.cached(|| {
+            let index = text.suffix_index(Direction::Forward)?;
+            text.stage("finding leftmost copies");
+            let factors = strutil::previous_factors(index).into_iter();
+            let nodes = factors.map(|factor| (factor.source() as u32, factor.reach() as u32));
+            Ok(Self { forest: WeightedTree::new(nodes).map_err(Error::too_large)? })
+        })
     }
 
     /// The length of the longest fragment at `start` that also starts earlier.

@@ -1,12 +1,13 @@
-use std::ops::Range;
+use std::{ops::Range, sync::OnceLock};
 
 use geom::RangeSuccessor;
 use strutil::SuffixIndex;
 
 use crate::{
     Error, Text,
-    count_distinct::{BATCH, batches},
-    text::{Direction, Footprint, assert_window},
+    batch::{BATCH, batches},
+    memory::Footprint,
+    text::{Direction, assert_window, get_or_build},
 };
 
 /// The occurrences of a string this rare are read off the suffix array.
@@ -42,18 +43,26 @@ impl FragmentIndex {
     ///
     /// If that would pass the memory budget.
     pub fn new(text: &Text) -> Result<Self, Error> {
-        text.reserve("the fragment index", Footprint::suffix_index(text) + Self::footprint(text))?;
-        text.fragment_index(Direction::Forward).cloned()
+        text.check_footprint(
+            "the fragment index",
+            Footprint::suffix_index(text) + Footprint::fragment_index(text),
+        )?;
+        Self::of(text, Direction::Forward).cloned()
     }
 
-    pub(crate) fn over(suffixes: &SuffixIndex) -> Result<Self, Error> {
-        let ranks = RangeSuccessor::new((0..).zip(suffixes.ranks().iter().copied()));
-        Ok(Self { suffixes: suffixes.clone(), ranks: ranks.map_err(Error::too_large)? })
-    }
+    /// The shared index of `text` or of its reverse. The caller checks the budget.
+    pub(crate) fn of(text: &Text, direction: Direction) -> Result<&Self, Error> {
+        /// A private key, so that no one else can fill this place in the cache.
+        #[derive(Default)]
+        struct BothWays([OnceLock<FragmentIndex>; 2]);
 
-    /// Its memory beyond the suffix index, while it is built.
-    pub(crate) fn footprint(text: &Text) -> Footprint {
-        Footprint::per_letter(text, 22)
+        let BothWays(cells) = text.cached(|| Ok(BothWays::default()))?;
+        get_or_build(&cells[direction as usize], || {
+            let suffixes = text.suffix_index(direction)?;
+            text.stage("indexing suffix ranks");
+            let ranks = RangeSuccessor::new((0..).zip(suffixes.ranks().iter().copied()));
+            Ok(Self { suffixes: suffixes.clone(), ranks: ranks.map_err(Error::too_large)? })
+        })
     }
 
     /// Bounded LCP: the length of the longest prefix of `pattern` that occurs inside `window`.

@@ -4,7 +4,7 @@ use store::{NearbyInts, PackedInts, Packer};
 use strutil::SuffixIndex;
 use trees::{LinkSweep, SuffixTree};
 
-use crate::{Error, count_distinct::BATCH};
+use crate::{Direction, Error, Text, batch::BATCH};
 
 /// The longest suffix of a window that also occurs earlier inside it: Bounded LCP, backwards.
 ///
@@ -23,8 +23,16 @@ pub(crate) struct SuffixRepeats {
 store::stored!(SuffixRepeats { list_starts, matches, len_bits });
 
 impl SuffixRepeats {
-    /// Takes the suffix index of the reversed text.
-    pub(crate) fn new(reversed: &SuffixIndex) -> Result<Self, Error> {
+    /// The lists of `text`, which are built once and shared.
+    pub(crate) fn of(text: &Text) -> Result<&Self, Error> {
+        text.cached(|| {
+            let reversed = text.suffix_index(Direction::Backward)?;
+            text.stage("finding nearest repeats");
+            Self::new(reversed)
+        })
+    }
+
+    fn new(reversed: &SuffixIndex) -> Result<Self, Error> {
         let (mut sweep, visits) = Self::sweep(reversed)?;
         let len_bits = u32::BITS - reversed.lcp().iter().max().unwrap_or(&0).leading_zeros();
         let mut matches = Packer::new((reversed.len() as u64) << len_bits, 8 * reversed.len());
@@ -39,8 +47,9 @@ impl SuffixRepeats {
         Ok(Self { list_starts: NearbyInts::new(&list_starts), matches: matches.finish(), len_bits })
     }
 
-    /// How many matches [`new`](Self::new) would store.
-    pub(crate) fn count(reversed: &SuffixIndex) -> Result<u64, Error> {
+    /// How many matches the lists of `text` hold.
+    pub(crate) fn count(text: &Text) -> Result<u64, Error> {
+        let reversed = text.suffix_index(Direction::Backward)?;
         let ((mut sweep, visits), mut count) = (Self::sweep(reversed)?, 0);
         sweep.run(&visits, |_| count += 1);
         Ok(count)

@@ -1,0 +1,10 @@
+//! Queries on fragments of the text alone. Nothing here may name a dictionary.
+//!
+//! Each structure is built once for a text, and kept in [its cache](crate::Text::cached).
+
+mod copies;
+mod fragments;
+mod repeats;
+
+pub use self::fragments::{FragmentIndex, FragmentKey};
+pub(crate) use self::{copies::LeftmostCopies, repeats::SuffixRepeats};

@@ -1,0 +1,55 @@
+//! The suffix indexes and the runs. They depend on the letters alone, so they outlast a change of
+//! barriers.
+
+use std::sync::OnceLock;
+
+use strutil::{Run, SuffixIndex};
+
+use super::{Direction, get_or_build, with_codes};
+use crate::{Error, Text, memory::Footprint};
+
+#[derive(Default)]
+pub(super) struct Suffixes {
+    indexes: [OnceLock<SuffixIndex>; 2],
+    runs: OnceLock<Vec<Run>>,
+}
+
+impl Text {
+    /// The suffix array of the [codes](Self::code) or of their reverse, with its inverse and its
+    /// LCP values. It is built once, in O(n) time, and shared; a clone of it copies nothing.
+    ///
+    /// All separators have one code, so a common prefix may run over them.
+    ///
+    /// # Errors
+    ///
+    /// If building it would pass the memory budget.
+    pub fn suffix_index(&self, direction: Direction) -> Result<&SuffixIndex, Error> {
+        get_or_build(&self.suffixes.indexes[direction as usize], || {
+            self.check_footprint("sorting the suffixes", Footprint::suffix_index(self))?;
+            self.stage("sorting suffixes");
+            let index = with_codes!(self, codes => match direction {
+                Direction::Forward => SuffixIndex::new(codes),
+                Direction::Backward => SuffixIndex::new(&Vec::from_iter(codes.iter().rev().copied())),
+            });
+            index.map_err(Error::too_large)
+        })
+    }
+
+    /// The runs of the [codes](Self::code), by start and then end: those of [`runs`](Self::runs),
+    /// and those that hold a separator or a barrier. They are found once, in O(n log n) time, and
+    /// shared.
+    ///
+    /// # Errors
+    ///
+    /// If finding them would pass the memory budget.
+    pub fn all_runs(&self) -> Result<&[Run], Error> {
+        let runs = get_or_build(&self.suffixes.runs, || {
+            let footprint = Footprint::suffix_index(self) + Footprint::runs(self);
+            self.check_footprint("finding the runs", footprint)?;
+            let index = self.suffix_index(Direction::Forward)?;
+            self.stage("finding runs");
+            Ok(with_codes!(self, codes => strutil::runs(codes, index)))
+        });
+        runs.map(Vec::as_slice)
+    }
+}
