@@ -2,9 +2,7 @@ use std::ops::Range;
 
 use crate::{Error, WeightedTree};
 
-const NO_PATH: u32 = u32::MAX;
-/// A path's cells begin with where it hangs from and the height of its stack.
-const HEADER: usize = 2;
+const NO_NODE: u32 = u32::MAX;
 
 /// A maximal stretch of a root path that one visit shares with the latest visit before it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,10 +41,77 @@ impl Link {
 /// Space and build O(n); O(log n) amortised a visit.
 #[derive(Debug)]
 pub struct LinkSweep {
-    /// For each node, where its heavy path's cells begin, and its weight.
-    places: Vec<[u32; 2]>,
-    /// For each heavy path: the place of the node above it, its stack's height, then the stack.
+    /// By node.
+    places: Vec<Place>,
+    paths: HeavyPaths,
+}
+
+/// A node, as its heavy path and its weight.
+#[derive(Clone, Copy, Debug)]
+struct Place {
+    /// Where the path's cells begin.
+    path: u32,
+    weight: u32,
+}
+
+impl Place {
+    const ABOVE_ROOT: Self = Self { path: u32::MAX, weight: 0 };
+}
+
+/// The last visit that went down a heavy path as far as some weight.
+#[derive(Clone, Copy)]
+struct Visit {
+    number: u32,
+    reached: u32,
+}
+
+/// The heavy paths. All that a visit needs of one lies together, for the sake of the cache: the
+/// [`Place`] that it hangs from, the height of its stack, and the stack's [`Visit`]s.
+#[derive(Debug)]
+struct HeavyPaths {
     cells: Vec<[u32; 2]>,
+}
+
+impl HeavyPaths {
+    const HEIGHT: usize = 1;
+    const STACK: usize = 2;
+
+    /// Adds a path of `nodes` nodes below `above`, and tells where it begins.
+    fn add(&mut self, above: Place, nodes: u32) -> u32 {
+        let path = self.cells.len();
+        self.cells.push([above.path, above.weight]);
+        self.cells.resize(path + Self::STACK + nodes as usize, [0, 0]);
+        path as u32
+    }
+
+    /// The parent of the top node of the path of `place`; `None` above a root.
+    #[inline]
+    fn above(&self, place: Place) -> Option<Place> {
+        self.cells.get(place.path as usize).map(|&[path, weight]| Place { path, weight })
+    }
+
+    fn clear(&mut self, path: u32) {
+        self.cells[path as usize + Self::HEIGHT][0] = 0;
+    }
+
+    /// Records that visit `number` goes down its path to `place`. Tells `meet` of each earlier visit
+    /// that was the last on a part of the way, from the top down, and how far that part reaches.
+    #[inline]
+    fn descend(&mut self, place: Place, number: u32, mut meet: impl FnMut(Visit)) {
+        let (height, bottom) =
+            (place.path as usize + Self::HEIGHT, place.path as usize + Self::STACK);
+        let mut top = bottom + self.cells[height][0] as usize;
+        while top > bottom {
+            let [reached, earlier] = self.cells[top - 1];
+            meet(Visit { number: earlier, reached: reached.min(place.weight) });
+            if reached > place.weight {
+                break;
+            }
+            top -= 1;
+        }
+        self.cells[top] = [place.weight, number];
+        self.cells[height][0] = (top + 1 - bottom) as u32;
+    }
 }
 
 impl LinkSweep {
@@ -64,7 +129,7 @@ impl LinkSweep {
             heavy_size: u32,
             path_len: u32,
         }
-        let leaf = Subtree { size: 1, heavy_child: NO_PATH, heavy_size: 0, path_len: 1 };
+        let leaf = Subtree { size: 1, heavy_child: NO_NODE, heavy_size: 0, path_len: 1 };
         let mut subtrees = store::filled_vec(tree.len(), leaf);
         for node in (0..tree.len()).rev().filter(|&node| tree.parent(node) != node) {
             let (child, parent) = (subtrees[node], &mut subtrees[tree.parent(node)]);
@@ -75,26 +140,22 @@ impl LinkSweep {
             }
         }
 
-        let paths = subtrees.iter().filter(|subtree| subtree.size == 1).count();
-        let cell_count = tree.len() + HEADER * paths;
+        let leaves = subtrees.iter().filter(|subtree| subtree.size == 1).count();
+        let cell_count = tree.len() + HeavyPaths::STACK * leaves;
         u32::try_from(cell_count).map_err(|_| Error::TooManyNodes)?;
-        let mut cells = store::vec_with_capacity(cell_count);
-        let mut places: Vec<[u32; 2]> = store::vec_with_capacity(tree.len());
+        let mut paths = HeavyPaths { cells: store::vec_with_capacity(cell_count) };
+        let mut places: Vec<Place> = store::vec_with_capacity(tree.len());
         for (node, subtree) in subtrees.iter().enumerate() {
             let (parent, weight) = (tree.parent(node), weight(node));
-            let above = places.get(parent).copied().unwrap_or([NO_PATH, 0]);
-            if weight < above[1] || (parent == node && weight != 0) {
+            let above = places.get(parent).copied().unwrap_or(Place::ABOVE_ROOT);
+            if weight < above.weight || (parent == node && weight != 0) {
                 return Err(Error::BadWeight(node));
             }
-            if subtrees[parent].heavy_child as usize == node {
-                places.push([above[0], weight]);
-            } else {
-                places.push([cells.len() as u32, weight]);
-                cells.push(above);
-                cells.resize(cells.len() + HEADER - 1 + subtree.path_len as usize, [0, 0]);
-            }
+            let is_heavy = subtrees[parent].heavy_child as usize == node;
+            let path = if is_heavy { above.path } else { paths.add(above, subtree.path_len) };
+            places.push(Place { path, weight });
         }
-        Ok(Self { places, cells })
+        Ok(Self { places, paths })
     }
 
     /// Visits the path from the root to each node of `visits`, and reports every link: by later
@@ -105,41 +166,27 @@ impl LinkSweep {
     /// If a node does not exist, or there are 2³² visits or more.
     pub fn run(&mut self, visits: &[u32], mut report: impl FnMut(Link)) {
         let count = u32::try_from(visits.len()).expect("visits are numbered in 32 bits");
-        for &[path, _] in &self.places {
-            self.cells[path as usize + 1] = [0, 0];
-        }
-        let mut route: Vec<[u32; 2]> = Vec::new();
+        self.places.iter().for_each(|place| self.paths.clear(place.path));
+        let mut route: Vec<Place> = Vec::new();
         for (later, &node) in (0..count).zip(visits) {
             self.prefetch(&visits[later as usize..]);
             let mut place = self.places[node as usize];
-            while place[0] != NO_PATH {
+            while let Some(above) = self.paths.above(place) {
                 route.push(place);
-                place = self.cells[place[0] as usize];
+                place = above;
             }
             // A link may run on from one heavy path into the next, so it is held until it ends.
             let mut link = Link { earlier: 0, later, weights: 0..0 };
-            let mut extend = |earlier: u32, weight: u32| {
-                if weight > link.weights.end {
-                    if earlier != link.earlier && !link.weights.is_empty() {
-                        report(link.clone());
-                        link.weights.start = link.weights.end;
+            while let Some(place) = route.pop() {
+                self.paths.descend(place, later, |Visit { number, reached }| {
+                    if reached > link.weights.end {
+                        if number != link.earlier && !link.weights.is_empty() {
+                            report(link.clone());
+                            link.weights.start = link.weights.end;
+                        }
+                        (link.earlier, link.weights.end) = (number, reached);
                     }
-                    (link.earlier, link.weights.end) = (earlier, weight);
-                }
-            };
-            while let Some([path, weight]) = route.pop() {
-                let bottom = path as usize + HEADER;
-                let mut top = bottom + self.cells[bottom - 1][0] as usize;
-                while top > bottom {
-                    let [reached, earlier] = self.cells[top - 1];
-                    extend(earlier, reached.min(weight));
-                    if reached > weight {
-                        break;
-                    }
-                    top -= 1;
-                }
-                self.cells[top] = [weight, later];
-                self.cells[bottom - 1][0] = (top + 1 - bottom) as u32;
+                });
             }
             if !link.weights.is_empty() {
                 report(link);
@@ -154,12 +201,12 @@ impl LinkSweep {
         let Some(visits) = visits.first_chunk::<{ 4 * STAGE + 1 }>() else { return };
         store::prefetch(&self.places, visits[4 * STAGE] as usize);
         for climbs in 0..3 {
-            let mut place = self.places.get(visits[(3 - climbs) * STAGE] as usize);
+            let mut place = self.places.get(visits[(3 - climbs) * STAGE] as usize).copied();
             for _ in 0..climbs {
-                place = place.and_then(|&[path, _]| self.cells.get(path as usize));
+                place = place.and_then(|place| self.paths.above(place));
             }
-            if let Some(&[path, _]) = place {
-                store::prefetch(&self.cells, path as usize);
+            if let Some(place) = place {
+                store::prefetch(&self.paths.cells, place.path as usize);
             }
         }
     }
