@@ -163,6 +163,27 @@ impl Dictionary {
         Ok(self.listed()?.list().iter().collect())
     }
 
+    /// The D-modified suffix tree (Section 3.1 of the paper), or that of the reversed patterns in
+    /// the reversed text. It is built once and shared; a clone of it copies nothing.
+    ///
+    /// Going forward, node `i + 1` is entry `i` of [`patterns`](Self::patterns). Colors are ignored.
+    ///
+    /// # Errors
+    ///
+    /// If building it, and listing the patterns if need be, would pass the memory budget.
+    pub fn tree(&self, direction: Direction) -> Result<&ModifiedSuffixTree, Error> {
+        get_or_build(&self.trees[direction as usize], || {
+            let Patterns::Listed(listed) = &self.patterns else {
+                return self.listed()?.tree(direction).cloned();
+            };
+            self.text.check_footprint("the dictionary", self.footprint())?;
+            let index = self.text.suffix_index(direction)?;
+            self.text.stage("placing patterns");
+            let patterns = listed.iter().map(|pattern| direction.orient(pattern, index.len()));
+            ModifiedSuffixTree::new(index, patterns).map_err(Error::too_large)
+        })
+    }
+
     pub(crate) fn kind(&self) -> &Patterns {
         &self.patterns
     }
@@ -218,17 +239,6 @@ impl Dictionary {
             }
             None => Self::from_fragments(&self.text, kept().map(|(_, pattern)| pattern)),
         }
-    }
-
-    /// The tree of a listed dictionary, or of its reverse in the reversed text.
-    pub(crate) fn tree(&self, direction: Direction) -> Result<&ModifiedSuffixTree, Error> {
-        get_or_build(&self.trees[direction as usize], || {
-            self.text.check_footprint("the dictionary", self.footprint())?;
-            let index = self.text.suffix_index(direction)?;
-            self.text.stage("placing patterns");
-            let patterns = self.list().iter().map(|pattern| direction.orient(pattern, index.len()));
-            ModifiedSuffixTree::new(index, patterns).map_err(Error::too_large)
-        })
     }
 
     /// The memory of the suffix index and the tree of one direction.

@@ -23,7 +23,10 @@ pub use estimate::Estimate;
 pub use index::Index;
 pub use internal::{FragmentIndex, FragmentKey};
 pub use method_name::Method;
-pub use methods::{Approx, Boundary, Canonical, DynamicApprox, Links, Occurrences, PathSets};
+pub use methods::{
+    Approx, Boundary, Canonical, DynamicApprox, Links, Occurrences, PathSets, bounded_squares,
+    run_squares,
+};
 pub use queries::{
     ChosenOccurrences, Cursor, DistinctReporter, Extender, OccurrenceCounter, PeriodicCounter,
     Reporter, ThreeFragments,
@@ -32,3 +35,4 @@ pub use saved::SavedIndex;
 pub use store::Error as FileError;
 pub use strutil::{Run, SuffixIndex};
 pub use text::{Direction, Text};
+pub use trees::ModifiedSuffixTree;

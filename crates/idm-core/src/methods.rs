@@ -9,7 +9,7 @@ mod path_sets;
 
 pub use self::{
     approx::{Approx, DynamicApprox},
-    boundary::Boundary,
+    boundary::{Boundary, bounded_squares, run_squares},
     canonical::Canonical,
     links::Links,
     occurrences::Occurrences,

@@ -23,5 +23,5 @@ pub use self::{
 };
 pub(crate) use self::{
     count_substrings::SubstringCounter, grid::Grid, root_grids::RootGrids,
-    three_fragments::MiddleCounter,
+    three_fragments::ThreeFragmentsOn,
 };

@@ -126,7 +126,23 @@ impl Text {
         start as usize..self.record_ends[index] as usize
     }
 
-    /// The letters in `range`, without separators.
+    /// The rank in the [alphabet](Self::alphabet) of the letter at `position`; for a separator, the
+    /// alphabet's length. Two fragments spell one string exactly if their codes agree.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such position.
+    #[inline]
+    pub fn code(&self, position: usize) -> u32 {
+        with_codes!(self, codes => codes::widen(codes[position]))
+    }
+
+    /// The maximal fragments that hold no separator or barrier, in order. O(n) time.
+    pub fn segments(&self) -> Vec<Range<usize>> {
+        Segments::of(self).iter().collect()
+    }
+
+    /// The letters in `range`, without separators. [`code`](Self::code) keeps those in their places.
     ///
     /// # Panics
     ///
@@ -179,10 +195,6 @@ impl Text {
 
     pub(crate) fn codes(&self) -> &Codes {
         &self.codes
-    }
-
-    pub(crate) fn code(&self, position: usize) -> u32 {
-        with_codes!(self, codes => codes::widen(codes[position]))
     }
 
     pub(crate) fn code_of(&self, letter: u32) -> Option<u32> {

@@ -33,7 +33,8 @@ impl Dictionary {
         Ok(Self::with_patterns(text, Patterns::Implicit { lengths, both_strands: false }))
     }
 
-    /// All squares `UU`, also called tandem repeats. O(n log n) time.
+    /// All squares `UU`, also called tandem repeats. There are O(n) (Fact 6.1 of the paper), found
+    /// in O(n log n) time.
     ///
     /// # Errors
     ///

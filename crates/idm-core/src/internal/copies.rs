@@ -2,7 +2,10 @@ use std::ops::Range;
 
 use trees::WeightedTree;
 
-use crate::{Direction, Error, Text};
+use crate::{
+    Direction, Error, Text,
+    batch::{Batch, Selection},
+};
 
 /// Moves a fragment to its leftmost copy.
 ///
@@ -40,9 +43,14 @@ impl LeftmostCopies {
         start..start + fragment.len()
     }
 
-    /// Moves each `(start, length - 1)` to its leftmost copy.
+    /// Moves the `selected` ones of `fragments`, none of them empty, to their leftmost copies.
     #[inline]
-    pub(crate) fn move_each(&self, fragments: &mut [(usize, u32)]) {
-        self.forest.deepest_within_each(fragments);
+    pub(crate) fn move_each(&self, fragments: &mut [Range<usize>], selected: &Selection) {
+        let climb = |slot: usize| (fragments[slot].start, fragments[slot].len() as u32 - 1);
+        let mut climbs: Batch<_> = selected.slots().map(climb).collect();
+        self.forest.deepest_within_each(&mut climbs);
+        for (slot, &(start, _)) in selected.slots().zip(&climbs) {
+            fragments[slot] = start..start + fragments[slot].len();
+        }
     }
 }

@@ -22,7 +22,8 @@ pub struct FragmentKey {
     end_rank: u32,
 }
 
-/// Queries on two fragments of one text: Bounded LCP, and whether one occurs in the other.
+/// Queries on two fragments of one text: Bounded LCP (Lemma 3.2 of the paper), and whether one
+/// occurs in the other (Theorem 7.2).
 ///
 /// Both are range queries on the points `(start, rank of the suffix there)`. Every query panics on a
 /// fragment that is reversed or ends past the text.

@@ -11,11 +11,11 @@ use self::tables::BasicTables;
 use crate::{
     CountDistinct, Dictionary, Error, Estimate, Method, Text, ThreeFragments,
     batch::batches,
-    queries::{Grid, MiddleCounter},
+    queries::{Grid, ThreeFragmentsOn},
     text::assert_window,
 };
 
-/// The paper's 2-approximation of CountDistinct.
+/// The paper's 2-approximation of CountDistinct (Theorem 4.10).
 ///
 /// It stores the exact count of every *basic* fragment, whose length is `floor((10/9)^p)`. The
 /// estimate for a window adds the counts of its longest basic prefix and suffix, and the patterns
@@ -33,29 +33,32 @@ use crate::{
 /// ```
 #[derive(Clone, Debug)]
 pub struct Approx {
-    estimator: Estimator<RangeCounter>,
+    inner: ApproxOn<RangeCounter>,
 }
 
-store::stored!(Approx { estimator });
+store::stored!(Approx { inner });
 
 /// [`Approx`] with its points in dynamic range counters, so that it can be
-/// [`refreshed`](Self::refreshed) rather than rebuilt. Queries take O(log² n).
+/// [`refreshed`](Self::refreshed) rather than rebuilt, as Theorem 7.1 of the paper needs.
+///
+/// Queries take O(log² n).
 #[derive(Clone, Debug)]
 pub struct DynamicApprox {
-    estimator: Estimator<DynamicRangeCounter>,
+    inner: ApproxOn<DynamicRangeCounter>,
     text: Text,
 }
 
+/// [`Approx`] on either kind of grid.
 #[derive(Clone, Debug)]
-struct Estimator<G> {
+struct ApproxOn<G> {
     text_len: usize,
     tables: BasicTables,
-    middle: MiddleCounter<G>,
+    middle: ThreeFragmentsOn<G>,
 }
 
-store::stored!(Estimator<RangeCounter> { text_len, tables, middle });
+store::stored!(ApproxOn<RangeCounter> { text_len, tables, middle });
 
-impl<G: Grid> Estimator<G> {
+impl<G: Grid> ApproxOn<G> {
     fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let (text, title) = (dictionary.text(), Method::Approx.title());
         text.check_footprint(title, BasicTables::least_footprint(text))?;
@@ -64,7 +67,7 @@ impl<G: Grid> Estimator<G> {
             title,
             ThreeFragments::footprint(&dictionary) + BasicTables::footprint(&dictionary)?,
         )?;
-        let middle = MiddleCounter::new(&dictionary)?;
+        let middle = ThreeFragmentsOn::new(&dictionary)?;
         Ok(Self { text_len: text.len(), tables: BasicTables::new(&dictionary)?, middle })
     }
 
@@ -108,52 +111,52 @@ impl<G: Grid> Estimator<G> {
 }
 
 /// The queries of both kinds of approximation.
-macro_rules! estimator_queries {
+macro_rules! approx_queries {
     () => {
         fn text_len(&self) -> usize {
-            self.estimator.text_len
+            self.inner.text_len
         }
 
         fn count_distinct(&self, window: Range<usize>) -> u64 {
-            self.estimator.estimate(window).value()
+            self.inner.estimate(window).value()
         }
 
         fn count_distinct_into(&self, windows: &[Range<usize>], answers: &mut [u64]) {
-            self.estimator.estimate_into(windows, answers);
+            self.inner.estimate_into(windows, answers);
         }
 
         fn estimate(&self, window: Range<usize>) -> Estimate {
-            self.estimator.estimate(window)
+            self.inner.estimate(window)
         }
 
         fn estimated_parts(&self, window: Range<usize>) -> Option<[Range<usize>; 2]> {
-            self.estimator.parts(window)
+            self.inner.parts(window)
         }
     };
 }
 
 impl CountDistinct for Approx {
     fn build(dictionary: &Dictionary) -> Result<Self, Error> {
-        Ok(Self { estimator: Estimator::new(dictionary)? })
+        Ok(Self { inner: ApproxOn::new(dictionary)? })
     }
 
     fn bytes(&self) -> usize {
         Stored::array_bytes(self)
     }
 
-    estimator_queries!();
+    approx_queries!();
 }
 
 impl CountDistinct for DynamicApprox {
     fn build(dictionary: &Dictionary) -> Result<Self, Error> {
-        Ok(Self { estimator: Estimator::new(dictionary)?, text: dictionary.text().clone() })
+        Ok(Self { inner: ApproxOn::new(dictionary)?, text: dictionary.text().clone() })
     }
 
     fn bytes(&self) -> usize {
-        self.estimator.tables.array_bytes() + self.estimator.middle.bytes()
+        self.inner.tables.array_bytes() + self.inner.middle.bytes()
     }
 
-    estimator_queries!();
+    approx_queries!();
 }
 
 impl DynamicApprox {
@@ -174,13 +177,12 @@ impl DynamicApprox {
             change.listed_without_colors(Method::Approx.title())
         };
         let changes = [&listed(inserted)?, &listed(deleted)?];
-        let Estimator { text_len, tables, middle } = &self.estimator;
+        let ApproxOn { text_len, tables, middle } = &self.inner;
         let footprint =
             ThreeFragments::footprint(changes[0]) + tables.refresh_footprint(changes)?;
         self.text.check_footprint("refreshing the method approx", footprint)?;
         let middle = middle.refreshed(changes)?;
-        let estimator =
-            Estimator { text_len: *text_len, tables: tables.refreshed(changes)?, middle };
-        Ok(Self { estimator, text: self.text.clone() })
+        let inner = ApproxOn { text_len: *text_len, tables: tables.refreshed(changes)?, middle };
+        Ok(Self { inner, text: self.text.clone() })
     }
 }

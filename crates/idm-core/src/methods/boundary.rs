@@ -5,17 +5,18 @@ use std::ops::Range;
 use store::Stored;
 use strutil::{Run, RunIndex};
 
-use self::run_squares::{bounded_squares, run_squares};
+pub use self::run_squares::{bounded_squares, run_squares};
 use crate::{
     ChosenOccurrences, CountDistinct, Dictionary, Error, Method, batch::batches,
     dictionary::Patterns, memory::Footprint, text::Direction,
 };
 
-/// The paper's structure for the dictionary of all [squares](Dictionary::squares).
+/// The paper's structure for the dictionary of all [squares](Dictionary::squares) (Theorem 6.7).
 ///
 /// It indexes only the *boundary occurrences*: the leftmost and the rightmost of each square in each
-/// run. A square inside a window has one there too, unless the window lies within that run; the
-/// squares of that one run are counted by arithmetic.
+/// run, which number O(n log n) (Lemma 6.3). A square inside a window has one there too, unless the
+/// window lies within that run (Lemma 6.4); the squares of that one run are counted by arithmetic
+/// (Lemma 6.6).
 ///
 /// Space O(n log n); build O(n log² n); query O(log n).
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use crate::{
     text::assert_window,
 };
 
-/// The paper's exact trade-off for large dictionaries.
+/// The paper's exact trade-off for large dictionaries (Theorem 5.1).
 ///
 /// It stores CountDistinct of every *canonical* fragment, whose ends are multiples of m. A query
 /// starts from the longest canonical fragment in the window, or from an empty one, and extends it

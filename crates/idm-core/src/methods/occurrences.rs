@@ -15,8 +15,8 @@ use crate::{
 /// Exact CountDistinct from a list of all occurrences: the fastest method, where they fit.
 ///
 /// The answer is the occurrences inside the window, less the pairs of consecutive occurrences of
-/// one pattern inside it. That is the paper's `CountDistinct_S` with every occurrence chosen. It
-/// is the only method that counts colors.
+/// one pattern inside it. That is the paper's `CountDistinct_S` with every occurrence chosen, as in
+/// its Lemma 5.2. It is the only method that counts colors.
 ///
 /// Space O(n + occ); build O(n + occ log occ); query O(log occ).
 #[derive(Clone, Debug)]

@@ -12,11 +12,11 @@ use crate::{
 /// The default m leaves at most this many occurrences a letter to be listed.
 const OCCURRENCES_PER_LETTER: u64 = 8;
 
-/// The paper's exact trade-off for small dictionaries.
+/// The paper's exact trade-off for small dictionaries (Theorem 5.4).
 ///
 /// At most m *path-sets*, chains of patterns that are prefixes of one another, are taken out of the
-/// dictionary; each is answered by one Bounded LCP query. Fewer than d/m of the other patterns start
-/// at any position, so all their occurrences are listed ([`ChosenOccurrences`]).
+/// dictionary (Lemma 5.3); each is answered by one Bounded LCP query. Fewer than d/m of the other
+/// patterns start at any position, so all their occurrences are listed (Lemma 5.2).
 ///
 /// Space O(nd/m + n + d); query O(m log n), and O(m log² n) at worst.
 #[derive(Clone, Debug)]

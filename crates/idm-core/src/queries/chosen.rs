@@ -13,8 +13,9 @@ use crate::{
 /// The occurrences `(start, end)` inside a window lie right of its start and below its end.
 const INSIDE: Quadrant = Quadrant::LowerRight;
 
-/// The paper's `CountDistinct_S`: the distinct patterns that have a *chosen* occurrence inside a
-/// window. Each occurrence is a point with its pattern's color, and a window is one quadrant.
+/// The paper's `CountDistinct_S` (Lemma 3.6): the distinct patterns that have a *chosen* occurrence
+/// inside a window. Each occurrence is a point with its pattern's color, and a window is one
+/// quadrant.
 ///
 /// Space O(n + s) for s occurrences; query O(log s).
 #[derive(Clone, Debug)]

@@ -14,7 +14,7 @@ use crate::{
     text::assert_window,
 };
 
-/// Count: the occurrences of all patterns inside a window.
+/// Count: the occurrences of all patterns inside a window (Lemma 3.3 of the paper).
 ///
 /// Space O(n + d); query O(log n). The structure that the paper cites takes O(n + d log n) and
 /// O(log² n / log log n); this one moves the window to its leftmost copy, after which one point for

@@ -7,7 +7,11 @@ use store::{NearbyInts, Stored};
 
 use super::{Grid, grid};
 use crate::{
-    Dictionary, Error, batch::BATCH, internal::LeftmostCopies, memory::Footprint, text::Direction,
+    Dictionary, Error,
+    batch::{BATCH, Batch, Selection},
+    internal::LeftmostCopies,
+    memory::Footprint,
+    text::Direction,
 };
 
 /// The occurrences inside a window are those that end by its end, less those that start before it,
@@ -30,6 +34,11 @@ store::stored!(ListedCounter { starting_before, ending_by, copies, leftmost_inte
 /// A pattern strictly contains a window if the pattern less its two end letters contains it.
 fn interior(pattern: Range<usize>) -> (u32, u32) {
     (pattern.start as u32 + 1, pattern.end as u32 - 1)
+}
+
+#[inline]
+fn corner(window: &Range<usize>) -> (u32, u32) {
+    (window.start as u32, window.end as u32)
 }
 
 fn longest(dictionary: &Dictionary) -> usize {
@@ -96,9 +105,8 @@ impl<G: Grid> ListedCounter<G> {
             return self.ending_by.get(window.end) - self.starting_before.get(window.start);
         }
         let copy = self.copies.leftmost(window);
-        let corner = (copy.start as u32, copy.end as u32);
         self.ending_by.get(copy.end)
-            + self.leftmost_interiors.in_quadrant(Quadrant::UpperLeft, corner)
+            + self.leftmost_interiors.in_quadrant(Quadrant::UpperLeft, corner(&copy))
             - self.starting_before.get(copy.start)
     }
 
@@ -110,43 +118,32 @@ impl<G: Grid> ListedCounter<G> {
 }
 
 impl ListedCounter {
-    /// Takes at most [`BATCH`] windows.
+    /// [`count`](Self::count) for one batch, a stage at a time.
     pub(super) fn count_batch(&self, windows: &[Range<usize>], counts: &mut [u64]) {
-        let (mut slots, mut copies, mut short) = ([0; BATCH], [(0, 0); BATCH], 0);
-        for (slot, window) in windows.iter().enumerate() {
-            (slots[short], copies[short]) =
-                (slot, (window.start, (window.len() as u32).wrapping_sub(1)));
-            short += usize::from(!window.is_empty() && self.may_be_contained(window));
+        let short =
+            Selection::new(windows, |window| !window.is_empty() && self.may_be_contained(window));
+        // Nothing reaches past both ends of the empty window at 0.
+        let placed = |window: &Range<usize>| if window.is_empty() { 0..0 } else { window.clone() };
+        let mut copies: Batch<_> = windows.iter().map(placed).collect();
+        self.copies.move_each(&mut copies, &short);
+        for copy in &copies {
+            self.starting_before.prefetch(copy.start);
+            self.ending_by.prefetch(copy.end);
         }
-        self.copies.move_each(&mut copies[..short]);
+        self.count_containing(&copies, &short, counts);
+        for (count, copy) in counts.iter_mut().zip(&copies) {
+            *count = *count + self.ending_by.get(copy.end) - self.starting_before.get(copy.start);
+        }
+    }
 
-        let mut bounds = [(0, 0); BATCH];
-        for (bounds, window) in
-            bounds.iter_mut().zip(windows).filter(|(_, window)| !window.is_empty())
-        {
-            *bounds = (window.start as u32, window.end as u32);
-        }
-        let mut corners = [(0, 0); BATCH];
-        for ((corner, &slot), &(start, extra)) in
-            corners.iter_mut().zip(&slots).zip(&copies[..short])
-        {
-            *corner = (start as u32, start as u32 + extra + 1);
-            bounds[slot] = *corner;
-        }
-        for &(start, end) in &bounds[..windows.len()] {
-            self.starting_before.prefetch(start as usize);
-            self.ending_by.prefetch(end as usize);
-        }
-
-        let mut containing = [0; BATCH];
-        let grid = &self.leftmost_interiors;
-        grid.count_quadrant_into(Quadrant::UpperLeft, &corners[..short], &mut containing[..short]);
+    /// The occurrences that reach past both ends of each copy. Only the `short` ones can have any.
+    #[inline]
+    fn count_containing(&self, copies: &[Range<usize>], short: &Selection, counts: &mut [u64]) {
+        let corners: Batch<_> = short.slots().map(|slot| corner(&copies[slot])).collect();
+        let containing = &mut [0; BATCH][..corners.len()];
+        self.leftmost_interiors.count_quadrant_into(Quadrant::UpperLeft, &corners, containing);
         counts.fill(0);
-        slots.iter().zip(&containing[..short]).for_each(|(&slot, &count)| counts[slot] = count);
-        for (count, (start, end)) in counts.iter_mut().zip(bounds) {
-            *count = *count + self.ending_by.get(end as usize)
-                - self.starting_before.get(start as usize);
-        }
+        short.slots().zip(containing).for_each(|(slot, count)| counts[slot] = *count);
     }
 }
 

@@ -8,7 +8,8 @@ use crate::{
     text::{Direction, assert_window},
 };
 
-/// Keeps CountDistinct while either end of a window moves by one letter.
+/// Keeps CountDistinct while either end of a window moves by one letter (Lemma 4.1 of the
+/// paper).
 ///
 /// A step changes the count by the patterns that occur only at the moving end. Those are the
 /// patterns there that fit in the window and are longer than a Bounded LCP query allows to recur.
@@ -91,8 +92,14 @@ impl Extender {
         self.resume(position..position, 0)
     }
 
-    /// A cursor on a window whose exact count is already known.
-    pub(crate) fn resume(&self, window: Range<usize>, count_distinct: u64) -> Cursor<'_> {
+    /// A cursor on a window whose count is already known, in O(1) time: Lemma 4.1 as it is stated.
+    ///
+    /// The count is not checked. If it is wrong, every later one is off by as much, modulo 2⁶⁴.
+    ///
+    /// # Panics
+    ///
+    /// If the window is reversed or ends past the text.
+    pub fn resume(&self, window: Range<usize>, count_distinct: u64) -> Cursor<'_> {
         assert_window(&window, self.text_len());
         Cursor { extender: self, window, count: count_distinct }
     }
@@ -124,7 +131,7 @@ impl Cursor<'_> {
         let can = self.window.start > 0;
         if can {
             self.window.start -= 1;
-            self.count += self.only_at_start();
+            self.count = self.count.wrapping_add(self.only_at_start());
         }
         can
     }
@@ -134,7 +141,7 @@ impl Cursor<'_> {
         let can = self.window.end < self.extender.text_len();
         if can {
             self.window.end += 1;
-            self.count += self.only_at_end();
+            self.count = self.count.wrapping_add(self.only_at_end());
         }
         can
     }
@@ -143,7 +150,7 @@ impl Cursor<'_> {
     pub fn contract_left(&mut self) -> bool {
         let can = !self.window.is_empty();
         if can {
-            self.count -= self.only_at_start();
+            self.count = self.count.wrapping_sub(self.only_at_start());
             self.window.start += 1;
         }
         can
@@ -153,7 +160,7 @@ impl Cursor<'_> {
     pub fn contract_right(&mut self) -> bool {
         let can = !self.window.is_empty();
         if can {
-            self.count -= self.only_at_end();
+            self.count = self.count.wrapping_sub(self.only_at_end());
             self.window.end -= 1;
         }
         can

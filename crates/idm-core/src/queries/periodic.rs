@@ -7,14 +7,15 @@ use store::Stored;
 use super::{Grid, RootGrids, grid, root_grids::Placed};
 use crate::{Dictionary, Error, memory::Footprint, text::assert_window};
 
-/// `|Periodic(U)|`: the distinct highly periodic patterns that occur in a periodic fragment `U` and
-/// have its shortest period. A pattern is highly periodic if it is at least four periods long.
+/// `|Periodic(U)|` (Lemma 4.7 of the paper): the distinct highly periodic patterns that occur in a
+/// periodic fragment `U` and have its shortest period. A pattern is highly periodic if it is at least
+/// four periods long.
 ///
 /// Space O(n log n + d); query O(log n).
 #[derive(Clone, Debug)]
 pub struct PeriodicCounter {
     text_len: usize,
-    patterns: PeriodicPatterns,
+    patterns: PeriodicCounterOn,
 }
 
 impl PeriodicCounter {
@@ -30,7 +31,7 @@ impl PeriodicCounter {
             "counting periodic patterns",
             dictionary.footprint() + footprint(&dictionary),
         )?;
-        Ok(Self { text_len: text.len(), patterns: PeriodicPatterns::new(&dictionary)? })
+        Ok(Self { text_len: text.len(), patterns: PeriodicCounterOn::new(&dictionary)? })
     }
 
     /// The bytes that queries rely on.
@@ -47,7 +48,7 @@ impl PeriodicCounter {
         self.count_union(fragment, 0..0)
     }
 
-    /// `|Periodic(one) ∪ Periodic(other)|`.
+    /// `|Periodic(one) ∪ Periodic(other)|` (Remark 4.8).
     ///
     /// # Panics
     ///
@@ -64,15 +65,16 @@ pub(super) fn footprint(dictionary: &Dictionary) -> Footprint {
     Footprint::runs(dictionary.text()) + Footprint::per_letter(dictionary.text(), 20)
 }
 
+/// [`PeriodicCounter`] on either kind of grid.
 #[derive(Clone, Debug)]
-pub(crate) struct PeriodicPatterns<G = RangeCounter> {
+pub(crate) struct PeriodicCounterOn<G = RangeCounter> {
     pub(super) roots: RootGrids,
     points: G,
 }
 
-store::stored!(PeriodicPatterns { roots, points });
+store::stored!(PeriodicCounterOn { roots, points });
 
-impl<G: Grid> PeriodicPatterns<G> {
+impl<G: Grid> PeriodicCounterOn<G> {
     pub(super) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let roots = RootGrids::of(dictionary.text())?.clone();
         let points =
@@ -80,7 +82,7 @@ impl<G: Grid> PeriodicPatterns<G> {
         Ok(Self { points: points.map_err(Error::too_large)?, roots })
     }
 
-    /// With the grids side by side, the paper's four cases for one string occurring in another are
+    /// With the grids side by side, the four cases of Fact 4.6 for one string occurring in another are
     /// two quadrants: a whole period to its left, or left of it and below it.
     pub(super) fn count_union(&self, fragments: [Range<usize>; 2]) -> u64 {
         let mut corners: SmallVec<[(u32, u32, u32); 4]> = SmallVec::new();
@@ -103,7 +105,7 @@ impl<G: Grid> PeriodicPatterns<G> {
     }
 }
 
-impl PeriodicPatterns<DynamicRangeCounter> {
+impl PeriodicCounterOn<DynamicRangeCounter> {
     /// The grids after `[inserted, deleted]` patterns.
     pub(super) fn refreshed(&self, changes: [&Dictionary; 2]) -> Result<Self, Error> {
         let points = grid::refreshed(&self.points, changes, |pattern| self.roots.point(pattern))?;

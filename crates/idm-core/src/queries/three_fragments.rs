@@ -6,21 +6,23 @@ use store::Stored;
 use super::{
     Grid, RootGrids,
     count_listed::{self, ListedCounter},
-    periodic::{self, PeriodicPatterns},
+    periodic::{self, PeriodicCounterOn},
 };
 use crate::{Dictionary, Error, memory::Footprint, text::assert_window};
 
-/// 3-Fragments-Counting: for a window `F1 F2 F3` with `|F1| = |F3| <= |F2| / 8`, the distinct
-/// patterns that occur in it, but neither in `F1 F2` nor in `F2 F3`.
+/// 3-Fragments-Counting (Lemma 4.9 of the paper): for a window `F1 F2 F3` with
+/// `|F1| = |F3| <= |F2| / 8`, the distinct patterns that occur in it, but neither in `F1 F2` nor in
+/// `F2 F3`.
 ///
-/// Such a pattern occurs just once in the window unless it is highly periodic, so four Count
-/// queries find it. The highly periodic ones all lie in the run of `F2`.
+/// Such a pattern occurs just once in the window unless it is highly periodic (Claim 4.3), so four
+/// Count queries find it (Lemma 4.2). The highly periodic ones all lie in the run of `F2` (Lemma 4.4),
+/// where Observation 4.5 counts them.
 ///
 /// Space O(n log n + d); query O(log n).
 #[derive(Clone, Debug)]
 pub struct ThreeFragments {
     text_len: usize,
-    counter: MiddleCounter,
+    counter: ThreeFragmentsOn,
 }
 
 impl ThreeFragments {
@@ -32,7 +34,7 @@ impl ThreeFragments {
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let dictionary = dictionary.listed_without_colors("3-Fragments-Counting")?;
         dictionary.text().check_footprint("3-Fragments-Counting", Self::footprint(&dictionary))?;
-        Ok(Self { text_len: dictionary.text().len(), counter: MiddleCounter::new(&dictionary)? })
+        Ok(Self { text_len: dictionary.text().len(), counter: ThreeFragmentsOn::new(&dictionary)? })
     }
 
     pub(crate) fn footprint(dictionary: &Dictionary) -> Footprint {
@@ -56,21 +58,22 @@ impl ThreeFragments {
     }
 }
 
+/// [`ThreeFragments`] on either kind of grid.
 #[derive(Clone, Debug)]
-pub(crate) struct MiddleCounter<G = RangeCounter> {
-    highly_periodic: PeriodicPatterns<G>,
+pub(crate) struct ThreeFragmentsOn<G = RangeCounter> {
+    highly_periodic: PeriodicCounterOn<G>,
     others: ListedCounter<G>,
 }
 
-store::stored!(MiddleCounter { highly_periodic, others });
+store::stored!(ThreeFragmentsOn { highly_periodic, others });
 
 fn not_highly_periodic(roots: &RootGrids, dictionary: &Dictionary) -> Result<Dictionary, Error> {
     dictionary.subset(|_, pattern| roots.point(pattern).is_none())
 }
 
-impl<G: Grid> MiddleCounter<G> {
+impl<G: Grid> ThreeFragmentsOn<G> {
     pub(crate) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
-        let highly_periodic = PeriodicPatterns::new(dictionary)?;
+        let highly_periodic = PeriodicCounterOn::new(dictionary)?;
         let others = ListedCounter::new(&not_highly_periodic(&highly_periodic.roots, dictionary)?)?;
         Ok(Self { highly_periodic, others })
     }
@@ -96,7 +99,7 @@ impl<G: Grid> MiddleCounter<G> {
     }
 }
 
-impl MiddleCounter<DynamicRangeCounter> {
+impl ThreeFragmentsOn<DynamicRangeCounter> {
     /// The structure after `[inserted, deleted]` patterns, from those alone.
     pub(crate) fn refreshed(&self, changes: [&Dictionary; 2]) -> Result<Self, Error> {
         let [inserted, deleted] =

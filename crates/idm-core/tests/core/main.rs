@@ -4,5 +4,6 @@ mod dictionaries;
 mod errors;
 mod lemmas;
 mod methods;
+mod open;
 mod oracle;
 mod saved;

@@ -3,23 +3,45 @@
 //! Squares of one length are equal exactly if they start at the same *phase*, their offset modulo
 //! the period `p`. In a fragment `F`, phase `q` starts `floor((|F| - q) / 2p)` distinct squares.
 
-/// `RunSquares`: the distinct squares induced by a fragment of `len` letters and shortest `period`.
-pub(super) fn run_squares(len: usize, period: usize) -> u64 {
-    before_phase(len, period, period)
+/// The paper's `RunSquares` (Section 6): the distinct squares that a fragment of `len` letters and
+/// shortest `period` induces, in O(1) time.
+///
+/// Those are its squares whose length is a multiple of `2 * period`, so there are none unless it is
+/// periodic.
+///
+/// ```
+/// assert_eq!(idm_core::run_squares(7, 3), 2); // abcabca holds abcabc and bcabca
+/// ```
+#[inline]
+pub fn run_squares(len: usize, period: usize) -> u64 {
+    if is_periodic(len, period) { before_phase(len, period, period) } else { 0 }
 }
 
-/// `BSq`: those of them that start in its first `prefix` letters or end in its last `suffix`
-/// letters, each at most a period.
+/// The paper's `BSq` (Lemma 6.5): those of the [`run_squares`] that have an occurrence which starts
+/// in the fragment's first `prefix` letters or ends in its last `suffix` letters. O(1) time.
 ///
 /// The paper's reduction assumes that the suffix's phases wrap round the period, which they need
 /// not. So this takes the union of the two ranges of phases directly.
-pub(super) fn bounded_squares(len: usize, period: usize, prefix: usize, suffix: usize) -> u64 {
-    // A square ends at the phase at which it starts.
-    let first = (len + 1 - suffix) % period;
+///
+/// ```
+/// assert_eq!(idm_core::bounded_squares(7, 3, 0, 1), 1); // bcabca ends abcabca
+/// ```
+#[inline]
+pub fn bounded_squares(len: usize, period: usize, prefix: usize, suffix: usize) -> u64 {
+    if !is_periodic(len, period) {
+        return 0;
+    }
+    // One period holds every phase, and a square ends at the phase at which it starts.
+    let (prefix, suffix) = (prefix.min(period), suffix.min(period));
+    let first = (len - suffix).saturating_add(1) % period;
     let from_zero = prefix.max((first + suffix).saturating_sub(period));
     let rest = first.max(from_zero)..(first + suffix).clamp(from_zero, period);
     before_phase(len, period, from_zero) + before_phase(len, period, rest.end)
         - before_phase(len, period, rest.start)
+}
+
+fn is_periodic(len: usize, period: usize) -> bool {
+    (1..=len / 2).contains(&period)
 }
 
 /// `BSq'`: the squares that start at a phase below `phase`.
