@@ -1,12 +1,13 @@
-//! Suffix arrays, range minima, runs and rotations.
+//! Suffix arrays, searches, range minima, Lyndon words, runs and rotations.
 #![allow(missing_docs, reason = "criterion's macros make public functions")]
 
 use criterion::Criterion;
 use idm_benches::{Group, QUERIES, SIZE, points, ranges, texts};
-use strutil::{MinimalRotations, RangeMin, RunIndex, SuffixIndex};
+use strutil::{BackwardIndex, MinimalRotations, RangeMin, RunIndex, SuffixIndex};
 
 fn strings(criterion: &mut Criterion) {
     let (pairs, fragments) = (points(1, QUERIES), ranges(2, QUERIES, SIZE));
+    let patterns = ranges(3, QUERIES, 1_000);
     for (name, text) in texts() {
         let mut group = Group::new(criterion, &format!("strutil/{name}"));
 
@@ -16,6 +17,14 @@ fn strings(criterion: &mut Criterion) {
         });
         group.each("SuffixIndex/rank_range", &fragments, |fragment| index.rank_range(fragment));
         group.build("previous_factors", || strutil::previous_factors(&index));
+        group.each("SuffixIndex/search", &patterns, |pattern| index.search(&text, &text[pattern]));
+        group.build("lyndon_array", || strutil::lyndon_array(&index));
+        group.build("lyndon_factors", || strutil::lyndon_factors(&text).count());
+
+        let backward = group.build("BackwardIndex/new", || BackwardIndex::new(&text).unwrap());
+        group.each("BackwardIndex/common_extension", &pairs, |(first, second)| {
+            backward.common_extension(first as usize, second as usize)
+        });
 
         let minima = group.build("RangeMin/new", || RangeMin::new(index.lcp().to_vec()));
         group.each("RangeMin/min", &fragments, |range| minima.min(range));

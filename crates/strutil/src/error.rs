@@ -1,6 +1,6 @@
 use crate::MAX_LEN;
 
-/// Why an index could not be built.
+/// Why an index could not be built or asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -13,4 +13,10 @@ pub enum Error {
     /// A run lies outside the text, so it belongs to another one.
     #[error("a run lies outside the text")]
     ForeignRun,
+    /// The index belongs to a text of another length.
+    #[error("the index belongs to a text of another length")]
+    ForeignText,
+    /// This position lies past the end of the text.
+    #[error("position {0} lies past the end of the text")]
+    OutOfRange(usize),
 }

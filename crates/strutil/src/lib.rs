@@ -1,17 +1,22 @@
 #![doc = include_str!("../README.md")]
 
+mod backward;
 mod error;
+mod lyndon;
 mod palindromes;
 mod previous_factors;
 mod range_min;
 mod rotation;
 mod run_index;
 mod runs;
+mod search;
 mod squares;
 mod suffix_index;
 mod suffix_sort;
 
+pub use backward::BackwardIndex;
 pub use error::Error;
+pub use lyndon::{lyndon_array, lyndon_factors};
 pub use palindromes::longest_palindromic_suffixes;
 pub use previous_factors::{PreviousFactor, previous_factors};
 pub use range_min::RangeMin;

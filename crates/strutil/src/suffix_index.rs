@@ -104,6 +104,11 @@ impl SuffixIndex {
             ..self.lcp.next_below(after, len).unwrap_or(self.len())
     }
 
+    /// How many letters the suffixes of two different ranks share.
+    pub(crate) fn shared_by_ranks(&self, one: usize, other: usize) -> usize {
+        self.lcp.min(one.min(other) + 1..one.max(other) + 1).map_or(0, |shared| shared as usize)
+    }
+
     pub(crate) fn check(&self, fragment: &Range<usize>) {
         let len = self.len();
         assert!(
