@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-/// Why a tree could not be built.
+/// Why a tree could not be built or asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -16,4 +16,10 @@ pub enum Error {
     /// The nodes cannot be numbered in 32 bits.
     #[error("the tree has too many nodes")]
     TooManyNodes,
+    /// The suffix index belongs to a text of another length.
+    #[error("the suffix index belongs to a text of another length")]
+    ForeignIndex,
+    /// This fragment is reversed, or ends past the text.
+    #[error("{0:?} is reversed, or ends past the text")]
+    BadFragment(Range<usize>),
 }

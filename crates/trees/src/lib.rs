@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+mod children;
+mod common_ancestors;
 mod error;
+mod full_suffix_tree;
 mod graphviz;
 mod link_sweep;
 mod modified_suffix_tree;
@@ -8,7 +11,10 @@ mod path_sets;
 mod suffix_tree;
 mod weighted_tree;
 
+pub use children::Children;
+pub use common_ancestors::CommonAncestors;
 pub use error::Error;
+pub use full_suffix_tree::FullSuffixTree;
 pub use link_sweep::{Link, LinkSweep};
 pub use modified_suffix_tree::{Locus, ModifiedSuffixTree};
 pub use strutil::SuffixIndex;

@@ -6,7 +6,8 @@ use crate::WeightedTree;
 /// The root and the branching nodes of a suffix tree, weighted by string depth.
 ///
 /// The text is taken to end in a unique letter, so every suffix hangs as a leaf below one of these
-/// nodes. Node 0 is the root.
+/// nodes. Node 0 is the root. To walk or search the tree, take
+/// [`FullSuffixTree`](crate::FullSuffixTree).
 ///
 /// Space and build O(n).
 #[derive(Clone, Debug)]
