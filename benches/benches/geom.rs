@@ -3,7 +3,9 @@
 
 use criterion::Criterion;
 use geom::Quadrant::LowerLeft;
-use geom::{ColoredCounter, DynamicRangeCounter, RangeCounter, RangeSuccessor, WeightedSums};
+use geom::{
+    ColoredCounter, DynamicRangeCounter, RangeCounter, RangeReporter, RangeSuccessor, WeightedSums,
+};
 use idm_benches::{Group, QUERIES, SIZE, numbers, points, ranges};
 
 fn static_points(criterion: &mut Criterion) {
@@ -33,6 +35,13 @@ fn static_points(criterion: &mut Criterion) {
         group.build("WeightedSums/new", || WeightedSums::new(LowerLeft, labelled(16)).unwrap());
     group.each("WeightedSums/sum", &corners, |corner| sums.sum(corner));
     group.batch("WeightedSums/sum_into", &corners, |all, totals| sums.sum_into(all, totals));
+    group.each("WeightedSums/sum_rectangle", &rectangles, |(xs, ys)| sums.sum_rectangle(xs, ys));
+
+    let reporter =
+        group.build("RangeReporter/new", || RangeReporter::new(labelled(u32::MAX)).unwrap());
+    group.each("RangeReporter/report/first_16", &rectangles, |(xs, ys)| {
+        reporter.report(xs, ys).take(16).last()
+    });
 
     let colors = SIZE as u32 / 8;
     let colored = group
@@ -46,6 +55,9 @@ fn static_points(criterion: &mut Criterion) {
         group.build("RangeSuccessor/new", || RangeSuccessor::new(set.iter().copied()).unwrap());
     group.each("RangeSuccessor/neighbors", &rectangles, |(xs, ys)| {
         successor.neighbors(xs, ys.start)
+    });
+    group.each("RangeSuccessor/kth_smallest", &rectangles, |(xs, _)| {
+        successor.kth_smallest(xs.clone(), xs.len() / 2)
     });
 }
 

@@ -1,6 +1,6 @@
 use crate::MAX_POINTS;
 
-/// Why a structure could not be built.
+/// Why a structure could not be built, or a kernel not chosen.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -13,6 +13,9 @@ pub enum Error {
     /// A [`ColoredSweep`](crate::ColoredSweep) was given a point out of order.
     #[error("the points do not arrive in sweep order")]
     OutOfOrder,
+    /// The environment asks for this [`kernel`](crate::kernel()), which cannot run here.
+    #[error("IDM_KERNEL is {0:?}, but must be one of portable, avx2 and avx512 that runs here")]
+    UnavailableKernel(String),
 }
 
 /// Checks the lengths of the vectors that describe one set of points.

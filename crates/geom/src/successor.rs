@@ -1,4 +1,4 @@
-use std::ops::RangeBounds;
+use std::ops::{Range, RangeBounds};
 
 use rayon::slice::ParallelSliceMut;
 use store::Array;
@@ -28,7 +28,7 @@ impl Neighbors {
     }
 }
 
-/// Range predecessor and successor queries.
+/// Range predecessor, successor and quantile queries.
 ///
 /// For the next value in a range of an array, index the points `(position, value)`.
 ///
@@ -93,14 +93,33 @@ impl RangeSuccessor {
         }
     }
 
-    fn start(&self, xs: &impl RangeBounds<u32>, y: u32) -> Descent {
+    /// The `k`-th smallest y, counted from 0, among the points whose x lies in `xs`; `None` if
+    /// there are at most `k`. Equal values each count.
+    ///
+    /// O(log n) time, to base 2: each bit of the answer's rank takes two scans.
+    pub fn kth_smallest(&self, xs: impl RangeBounds<u32>, k: usize) -> Option<u32> {
+        let positions = self.positions(&xs);
+        (k < positions.len())
+            .then(|| self.y_at(wavelet::quantile(&self.counter.tree, positions, k)))
+    }
+
+    #[inline(always)]
+    fn positions(&self, xs: &impl RangeBounds<u32>) -> Range<usize> {
         let (left, right) = half_open(xs);
-        let positions = self.counter.xs.below(left)..self.counter.xs.below(right);
-        Descent::new(positions, self.counter.ys.below(y.into()))
+        self.counter.xs.below(left)..self.counter.xs.below(right)
+    }
+
+    #[inline(always)]
+    fn y_at(&self, rank: usize) -> u32 {
+        self.sorted_ys.as_ref().map_or(rank as u32, |ys| ys[rank])
+    }
+
+    fn start(&self, xs: &impl RangeBounds<u32>, y: u32) -> Descent {
+        Descent::new(self.positions(xs), self.counter.ys.below(y.into()))
     }
 
     fn finish(&self, descent: &Descent) -> Neighbors {
-        let y_at = |rank: usize| self.sorted_ys.as_ref().map_or(rank as u32, |ys| ys[rank]);
+        let y_at = |rank| self.y_at(rank);
         Neighbors { predecessor: descent.below.map(y_at), successor: descent.at_or_above.map(y_at) }
     }
 }

@@ -9,16 +9,20 @@
 mod build;
 mod level;
 mod neighbors;
+mod quantile;
 mod scan;
 #[cfg(test)]
 mod tests;
 
-use multiversion::multiversion;
 use store::{Array, Line};
 
 use self::{level::Level, scan::Lanes};
+use crate::kernel::dispatched;
 
-pub(crate) use self::neighbors::{Descent, neighbors};
+pub(crate) use self::{
+    neighbors::{Descent, neighbors},
+    quantile::quantile,
+};
 
 /// How many queries a batch keeps in flight.
 pub(crate) const BATCH: usize = 32;
@@ -50,19 +54,6 @@ impl Walk {
         Self { prefix, bound, total: 0 }
     }
 }
-
-/// Defines a function in one version for each vector width, chosen when it is first called.
-/// Whatever it calls must be `#[inline(always)]`, or stays portable code.
-macro_rules! dispatched {
-    ($function:item) => {
-        #[multiversion(targets(
-            "x86_64+avx512f+avx512bw+avx512vl+bmi2+popcnt",
-            "x86_64+avx2+bmi2+popcnt"
-        ))]
-        $function
-    };
-}
-use dispatched;
 
 dispatched! {
     /// The count, or the total weight, that one walk arrives at.

@@ -1,11 +1,14 @@
+use std::ops::RangeBounds;
+
 use crate::{
     Error, Quadrant,
     axis::{Axis, arrange},
     error::check_lengths,
+    range_counter::half_open,
     wavelet::{self, BATCH, Walk, Wavelet},
 };
 
-/// Sums the weights of the points in a quadrant.
+/// Sums the weights of the points in a quadrant or a rectangle.
 ///
 /// Weights are split into bytes, and each byte has its own tree, of only the points in whose weight
 /// it is not zero. So small weights cost one byte a level, however large a few others are.
@@ -42,7 +45,8 @@ impl Layer {
 }
 
 impl WeightedSums {
-    /// Indexes `(x, y, weight)` points for queries on one kind of quadrant.
+    /// Indexes `(x, y, weight)` points for queries on one kind of quadrant. Any kind serves
+    /// for rectangles.
     ///
     /// # Errors
     ///
@@ -125,10 +129,34 @@ impl WeightedSums {
         }
     }
 
+    /// The total weight in a rectangle, from four quadrants whose cache misses overlap. An empty or
+    /// reversed range holds none.
+    pub fn sum_rectangle(&self, xs: impl RangeBounds<u32>, ys: impl RangeBounds<u32>) -> u64 {
+        let ((left, right), (bottom, top)) = (half_open(&xs), half_open(&ys));
+        let (one, other) = (self.as_stored((left, bottom)), self.as_stored((right, top)));
+        let xs = [one.0.min(other.0), one.0.max(other.0)];
+        let ys = [one.1.min(other.1), one.1.max(other.1)];
+        let sum = |layer: &Layer| {
+            let [left, right] = xs.map(|x| layer.xs.below(x));
+            let [bottom, top] = ys.map(|y| layer.ys.below(y));
+            let corners = [(right, top), (left, top), (right, bottom), (left, bottom)];
+            let mut walks = corners.map(|(x, y)| Walk::new(x, y));
+            wavelet::walk_all::<true>(&layer.tree, &mut walks);
+            let strip = |right: usize| walks[right].total - walks[right + 1].total;
+            (strip(0) - strip(2)) << layer.shift
+        };
+        self.layers.iter().map(sum).sum()
+    }
+
     /// The bounds below which the stored, mirrored coordinates lie in the quadrant.
     #[inline(always)]
     fn cut(&self, corner: (u32, u32)) -> (u64, u64) {
-        let (x, y) = self.quadrant.cut(corner);
+        self.as_stored(self.quadrant.cut(corner))
+    }
+
+    /// Where a cut of the plane lies among the stored coordinates.
+    #[inline(always)]
+    fn as_stored(&self, (x, y): (u64, u64)) -> (u64, u64) {
         let mirrored = |cut: u64, largest: u32| (u64::from(largest) + 1).saturating_sub(cut);
         (
             if self.quadrant.is_right() { mirrored(x, self.largest_x) } else { x },

@@ -1,6 +1,6 @@
 //! One level of the tree: a byte-sized digit for each point, and sampled counters.
 
-use std::hint::select_unpredictable;
+use std::{hint::select_unpredictable, ops::Range};
 
 use store::{Array, Line};
 
@@ -115,6 +115,16 @@ impl Level {
         };
         walk.total += corrected(sampled, scanned, is_after_sample);
         walk.prefix = corrected(equal, lanes.equal(digits, digit), is_after_sample) as usize;
+    }
+
+    /// For a range of `value`'s node: its points in the children before that of `value`, and where
+    /// it goes in that child.
+    #[inline(always)]
+    pub(super) fn step_range(&self, range: &Range<usize>, value: usize) -> (u64, Range<usize>) {
+        let (mut start, mut end) = (Walk::new(range.start, value), Walk::new(range.end, value));
+        self.step::<false>(&mut start);
+        self.step::<false>(&mut end);
+        (end.total - start.total, start.prefix..end.prefix)
     }
 
     #[inline(always)]

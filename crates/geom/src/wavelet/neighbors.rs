@@ -3,7 +3,6 @@
 
 use std::ops::Range;
 
-use multiversion::multiversion;
 use store::Line;
 
 use super::{
@@ -117,10 +116,7 @@ impl Level {
     /// Where a range of a node goes in the child that holds `value`.
     #[inline(always)]
     fn narrow(&self, range: &Range<usize>, value: usize) -> Range<usize> {
-        let (mut start, mut end) = (Walk::new(range.start, value), Walk::new(range.end, value));
-        self.step::<false>(&mut start);
-        self.step::<false>(&mut end);
-        start.prefix..end.prefix
+        self.step_range(range, value).1
     }
 
     /// The least value of the child nearest to `first` that a range of `value`'s node reaches.
