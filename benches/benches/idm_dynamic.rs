@@ -34,6 +34,9 @@ fn pending_updates(criterion: &mut Criterion) {
     fresh.iter().for_each(|fragment| assert!(index.insert(fragment.clone()).unwrap()));
     let windows = ranges(2, 512, SIZE);
     group.each("peek/256_pending", &windows, |window| index.peek(window));
+    group.work("count_distinct_many/256_pending", windows.len(), || {
+        index.count_distinct_many(&windows)
+    });
 }
 
 criterion::criterion_group!(benches, pending_updates);

@@ -59,11 +59,32 @@ impl Pending {
         window: Range<usize>,
         parts: Option<[Range<usize>; 2]>,
     ) -> Estimate {
-        let [gained, lost] = [&self.changes.inserted, &self.changes.deleted]
-            .map(|patterns| times_counted(fragments, patterns, &window, &parts));
+        let [gained, lost] = self.gained_and_lost(fragments, window, parts);
         Estimate::from_parts(std::array::from_fn(|part| {
             estimate.parts()[part] + gained[part] - lost[part]
         }))
+    }
+
+    /// [`correct`](Self::correct) for an estimate of which only the value is known.
+    pub(crate) fn correct_value(
+        &self,
+        value: u64,
+        fragments: &FragmentIndex,
+        window: Range<usize>,
+        parts: Option<[Range<usize>; 2]>,
+    ) -> u64 {
+        let [gained, lost] = self.gained_and_lost(fragments, window, parts);
+        value + gained.iter().sum::<u64>() - lost.iter().sum::<u64>()
+    }
+
+    fn gained_and_lost(
+        &self,
+        fragments: &FragmentIndex,
+        window: Range<usize>,
+        parts: Option<[Range<usize>; 2]>,
+    ) -> [[u64; 3]; 2] {
+        [&self.changes.inserted, &self.changes.deleted]
+            .map(|patterns| times_counted(fragments, patterns, &window, &parts))
     }
 }
 

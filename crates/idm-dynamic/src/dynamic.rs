@@ -7,20 +7,32 @@ use std::{
 };
 
 use idm_core::{CountDistinct, Dictionary, DynamicApprox, Estimate, FragmentIndex, FragmentKey};
+use rayon::prelude::*;
 
 use crate::{
     Error, Options,
     changes::Pending,
+    pace::Pace,
     rebuild::{Rebuild, Source},
     schedule::Schedule,
     worker::{Job, Worker},
 };
+
+/// A batch stops to see to the rebuilds after about so many corrections of one window by one change.
+const CORRECTIONS_IN_ROUND: usize = 1 << 18;
+
+/// A wait that lasts until the rebuild ends.
+const TO_THE_END: Duration = Duration::MAX;
 
 /// A static method `M`, with insertions and removals of patterns.
 ///
 /// Patterns are strings: one inserted at one place can be removed by naming another. Every answer
 /// equals that of `M` freshly built on the current dictionary. Queries take `&mut self` because they
 /// too may start or finish a rebuild; [`peek`](Self::peek) does neither.
+///
+/// With k changes between rebuilds, a query adds O(k log n) time to that of `M`. An update takes
+/// O(log n) time and a k-th of a rebuild, amortised: the k-th update does all of it, unless rebuilds
+/// run in the [background](Options::background). This is the general scheme behind Theorem 7.1.
 ///
 /// `M` must serve any list of fragments. [`Boundary`](idm_core::Boundary) serves only a text's own
 /// squares, so each of its rebuilds fails.
@@ -32,13 +44,14 @@ pub struct Dynamic<M> {
     schedule: Schedule,
     /// Never locked: it only lets `&self` be shared between threads.
     worker: Mutex<Worker<M>>,
-    is_rebuilding: bool,
+    /// Present while a rebuild runs.
+    pace: Option<Pace>,
     rebuilds: u64,
     rebuild_error: Option<Error>,
 }
 
 impl Dynamic<DynamicApprox> {
-    /// The paper's dynamic 2-approximation, which is refreshed by the changes alone.
+    /// The paper's dynamic 2-approximation (Theorem 7.1), which is refreshed by the changes alone.
     ///
     /// # Errors
     ///
@@ -101,7 +114,7 @@ impl<M: CountDistinct + 'static> Dynamic<M> {
             patterns,
             pending: Pending::default(),
             schedule: Schedule::new(options.rebuild_every, cost),
-            is_rebuilding: false,
+            pace: None,
             rebuilds: 0,
             rebuild_error: None,
         })
@@ -144,13 +157,43 @@ impl<M: CountDistinct + 'static> Dynamic<M> {
         Ok(self.count_distinct(window))
     }
 
+    /// [`count_distinct`](Self::count_distinct) for many windows, on all threads of the current
+    /// `rayon` pool. The static method answers them as a batch. A rebuild may start or finish on the
+    /// way, as it would between single queries.
+    ///
+    /// # Panics
+    ///
+    /// If a window is reversed or ends past the text.
+    pub fn count_distinct_many(&mut self, mut windows: &[Range<usize>]) -> Vec<u64> {
+        let mut answers = Vec::with_capacity(windows.len());
+        while !windows.is_empty() {
+            self.maintain(Duration::ZERO);
+            let fitting = CORRECTIONS_IN_ROUND.checked_div(self.pending()).unwrap_or(usize::MAX);
+            let len = fitting.max(rayon::current_num_threads()).min(windows.len());
+            let (round, rest) = windows.split_at(len);
+            answers.extend(self.answer_round(round));
+            windows = rest;
+        }
+        answers
+    }
+
+    /// [`count_distinct_many`](Self::count_distinct_many) for windows that may be bad.
+    ///
+    /// # Errors
+    ///
+    /// If a window is reversed or ends past the text. None is answered then.
+    pub fn try_count_distinct_many(&mut self, windows: &[Range<usize>]) -> Result<Vec<u64>, Error> {
+        windows.iter().try_for_each(|window| self.source.text.check_window(window.clone()))?;
+        Ok(self.count_distinct_many(windows))
+    }
+
     /// The answer with its bounds, which coincide for an exact method.
     ///
     /// # Panics
     ///
     /// If the window is reversed or ends past the text.
     pub fn estimate(&mut self, window: Range<usize>) -> Estimate {
-        self.maintain();
+        self.maintain(Duration::ZERO);
         let stale = self.structure.estimate(window.clone());
         if self.pending() == 0 {
             return stale;
@@ -176,9 +219,9 @@ impl<M: CountDistinct + 'static> Dynamic<M> {
     ///
     /// If the rebuild fails. The changes then stay pending.
     pub fn rebuild(&mut self) -> Result<(), Error> {
-        self.rebuild_error = self.finish_rebuild(true).err().or(self.rebuild_error.take());
+        self.rebuild_error = self.finish_rebuild(TO_THE_END).err().or(self.rebuild_error.take());
         self.start_rebuild();
-        self.finish_rebuild(true)
+        self.finish_rebuild(TO_THE_END)
     }
 
     /// Why the latest automatic rebuild to fail did so, once. No update is lost and answers stay
@@ -239,7 +282,8 @@ impl<M: CountDistinct + 'static> Dynamic<M> {
         };
         if is_change {
             self.pending.record(pattern, is_insertion);
-            self.maintain();
+            let slice = self.pace.as_mut().map_or(Duration::ZERO, Pace::next_wait);
+            self.maintain(slice);
         }
         Ok(is_change)
     }
@@ -249,28 +293,46 @@ impl<M: CountDistinct + 'static> Dynamic<M> {
         self.pending.correct(stale, &self.source.fragments, window, parts)
     }
 
-    fn maintain(&mut self) {
-        let mut outcome = self.finish_rebuild(self.schedule.is_backlog_full(self.pending()));
-        if !self.is_rebuilding && self.schedule.is_due(self.pending()) {
+    fn answer_round(&mut self, windows: &[Range<usize>]) -> Vec<u64> {
+        let mut answers = self.structure.count_distinct_many(windows);
+        if self.pending() > 0 {
+            let started = Instant::now();
+            answers.par_iter_mut().zip(windows).for_each(|(answer, window)| {
+                let parts = self.structure.estimated_parts(window.clone());
+                let fragments = &self.source.fragments;
+                *answer = self.pending.correct_value(*answer, fragments, window.clone(), parts);
+            });
+            self.schedule.corrected(started.elapsed());
+        }
+        answers
+    }
+
+    /// Gives the running rebuild up to `slice` to end, and starts the next if that is due.
+    fn maintain(&mut self, slice: Duration) {
+        let mut outcome = self.finish_rebuild(self.wait(slice));
+        if self.pace.is_none() && self.schedule.is_due(self.pending()) {
             self.start_rebuild();
-            outcome =
-                self.finish_rebuild(self.schedule.is_backlog_full(self.pending())).and(outcome);
+            outcome = self.finish_rebuild(self.wait(Duration::ZERO)).and(outcome);
         }
         if let Err(error) = outcome {
             self.rebuild_error = Some(error);
         }
     }
 
+    fn wait(&self, slice: Duration) -> Duration {
+        if self.schedule.is_backlog_full(self.pending()) { TO_THE_END } else { slice }
+    }
+
     fn start_rebuild(&mut self) {
         let changes = self.pending.changes().clone();
         self.worker().submit(Job::Absorb(changes));
-        self.is_rebuilding = true;
+        self.pace = Some(self.schedule.pace());
     }
 
-    fn finish_rebuild(&mut self, wait: bool) -> Result<(), Error> {
-        let outcome = if self.is_rebuilding { self.worker().outcome(wait) } else { None };
+    fn finish_rebuild(&mut self, wait: Duration) -> Result<(), Error> {
+        let outcome = if self.pace.is_some() { self.worker().outcome(wait) } else { None };
         let Some(outcome) = outcome else { return Ok(()) };
-        self.is_rebuilding = false;
+        self.pace = None;
         let rebuilt = outcome.inspect_err(|_| self.schedule.failed(self.pending.len()))?;
         let old = std::mem::replace(&mut self.structure, rebuilt.structure);
         self.worker().submit(Job::Free(old));

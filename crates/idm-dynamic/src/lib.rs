@@ -4,6 +4,7 @@ mod changes;
 mod dynamic;
 mod error;
 mod options;
+mod pace;
 mod rebuild;
 mod schedule;
 mod worker;

@@ -22,8 +22,13 @@ impl Options {
 
     /// Rebuilds on another thread while updates and queries go on.
     ///
-    /// The backlog is bounded: a call waits for the running rebuild if 4k changes are pending, or,
-    /// without a fixed k, if corrections have taken four times as long as a rebuild.
+    /// With a fixed k this deamortises updates, as the paper's time slicing does. Updates that come
+    /// faster than rebuilds absorb them each wait for a slice of the running one, of at most about
+    /// 2/k of it if rebuilds take similar times. Slower updates do not wait.
+    ///
+    /// The backlog is bounded: a call waits for all the rest of the running rebuild if 4k changes
+    /// are pending, or, without a fixed k, if corrections have taken four times as long as a
+    /// rebuild. The slices prevent the former unless a rebuild is many times slower than the last.
     #[must_use]
     pub fn background(self, background: bool) -> Self {
         Self { background, ..self }

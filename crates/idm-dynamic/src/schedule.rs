@@ -1,5 +1,7 @@
 use std::{num::NonZeroUsize, time::Duration};
 
+use crate::pace::Pace;
+
 /// How many rebuilds' worth of work may pile up behind a running one.
 const BACKLOG: u32 = 4;
 
@@ -31,6 +33,11 @@ impl Schedule {
             left_by_failure: pending,
             ..Self::new(self.every, self.rebuild_cost.saturating_mul(2))
         };
+    }
+
+    /// The timetable for a rebuild that starts now, and should take as long as the last.
+    pub(crate) fn pace(&self) -> Pace {
+        Pace::new(self.every, self.rebuild_cost)
     }
 
     pub(crate) fn is_due(&self, pending: usize) -> bool {

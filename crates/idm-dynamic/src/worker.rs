@@ -1,7 +1,7 @@
 //! Runs rebuilds, one at a time, on the caller's thread or on its own.
 
 use std::{
-    sync::mpsc::{Receiver, Sender, TryRecvError, channel},
+    sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel},
     thread,
     time::{Duration, Instant},
 };
@@ -18,7 +18,7 @@ pub(crate) type Outcome<M> = Result<Rebuilt<M>, Error>;
 
 pub(crate) enum Job<M> {
     Absorb(Changes),
-    /// Freeing a large structure takes long enough to count as a stall.
+    /// Freeing a large structure can take longer than an update should.
     Free(M),
 }
 
@@ -76,19 +76,16 @@ impl<M: Send + 'static> Worker<M> {
         }
     }
 
-    /// The outcome of the rebuild submitted last, if it has ended or we `wait` for it.
-    pub(crate) fn outcome(&mut self, wait: bool) -> Option<Outcome<M>> {
+    /// The outcome of the rebuild submitted last, if it ends within `wait`.
+    pub(crate) fn outcome(&mut self, wait: Duration) -> Option<Outcome<M>> {
         let received = match self {
             Self::Blocking { outcome, .. } => return outcome.take(),
-            Self::Background { outcomes, .. } if wait => {
-                outcomes.recv().map_err(TryRecvError::from)
-            }
-            Self::Background { outcomes, .. } => outcomes.try_recv(),
+            Self::Background { outcomes, .. } => outcomes.recv_timeout(wait),
         };
         match received {
             Ok(outcome) => Some(outcome),
-            Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => Some(Err(Error::WorkerStopped)),
+            Err(RecvTimeoutError::Timeout) => None,
+            Err(RecvTimeoutError::Disconnected) => Some(Err(Error::WorkerStopped)),
         }
     }
 }
