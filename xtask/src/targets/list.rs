@@ -54,7 +54,8 @@ pub(crate) fn all() -> Vec<Target> {
         target("Trade-offs, size at each step up in m", AtMost(1.0), "×", steps("bytes")),
         target("Trade-offs, query time at each step up in m", AtLeast(1.0), "×", steps("single/uniform")),
         target("Dynamic mix, gain over rebuilding on each update", AtLeast(100.0), "×", ratio(dynamic("mix"), "operation-at-k-1", "operation")),
-        target("Slowest update in background mode", AtMost(0.05), "rebuilds", ratio(dynamic("background"), "slowest-update", "rebuild")),
+        target("Slowest update of `occurrences`, back to back", AtMost(0.05), "rebuilds", ratio(dynamic("background-occurrences"), "slowest-update", "rebuild")),
+        target("Slowest update of `links`, back to back", AtMost(0.05), "rebuilds", ratio(dynamic("background-links"), "slowest-update", "rebuild")),
         target("Refresh of `approx` at ten times d", AtMost(2.0), "×", between(dynamic("approx-10d"), dynamic("approx"), "rebuild")),
         target("Peak memory on a chromosome", AtMost(12.0), "GB", each(["chromosome", ANY, "idm"], |record| Some(record.median("peak")? / 1e9))),
     ]

@@ -1,11 +1,10 @@
 //! A dictionary that changes, on `motifs-1m`. The parameter is k, the updates between rebuilds.
 
 use std::num::NonZeroUsize;
-use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use idm_core::{CountDistinct, Index};
+use idm_core::{CountDistinct, Index, Links, Occurrences};
 use idm_dynamic::{Dynamic, Options};
 
 use super::script::{Answered, Script};
@@ -22,8 +21,8 @@ const WORKLOAD: &str = "motifs-1m";
 /// The queries in one cycle of k updates, when they are timed apart.
 const QUERIES_IN_CYCLE: usize = 64;
 
-/// The rebuilds that the background mode is watched for.
-const BACKGROUND_CYCLES: usize = 4;
+/// The background mode is watched for so many times k updates: four times its longest backlog.
+const BACKGROUND_CYCLES: usize = 16;
 
 /// The seconds after which a rebuild that has not come is a fault.
 const LONGEST_CYCLE: f64 = 60.0;
@@ -38,7 +37,8 @@ fn entries(size: Size) -> Vec<Entry> {
         each_parameter(WORKLOAD, "exact", fitting(&[1, 4, 16, 64, 256, 1_024, 4_096])),
         each_parameter(WORKLOAD, "approx", fitting(&[4, 256, 4_096])),
         each_parameter(WORKLOAD, "approx-10d", middle),
-        each_parameter(WORKLOAD, "background", middle),
+        each_parameter(WORKLOAD, "background-occurrences", middle),
+        each_parameter(WORKLOAD, "background-links", middle),
         vec![(WORKLOAD, "mix", None)],
     ]
     .concat()
@@ -64,8 +64,13 @@ fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
             Player::new(Dynamic::approx(&dictionary, every(period)?)?, &script, 2)
                 .cycles(period, meter)
         }
-        ("background", Some(period)) => {
-            exact(every(period)?.background(true))?.paced(period, meter)
+        ("background-occurrences", Some(period)) => {
+            let index = Dynamic::<Occurrences>::new(&dictionary, every(period)?.background(true))?;
+            Player::new(index, &script, 1).unpaced(period, meter)
+        }
+        ("background-links", Some(period)) => {
+            let index = Dynamic::<Links>::new(&dictionary, every(period)?.background(true))?;
+            Player::new(index, &script, 1).unpaced(period, meter)
         }
         ("mix", None) => {
             let time = meter.settings.size.repeat_time();
@@ -164,27 +169,22 @@ impl<'a, M: CountDistinct + 'static> Player<'a, M> {
         self.script.check(&self.log, self.factor).map(|()| figure)
     }
 
-    /// Sends k updates, each with a query, in twice the time of a rebuild, again and again.
-    fn paced(mut self, period: usize, meter: &mut Meter) -> Result<()> {
+    /// Sends updates back to back, with no query or pause that a rebuild could hide behind.
+    fn unpaced(mut self, period: usize, meter: &mut Meter) -> Result<()> {
         self.warm_up()?;
         let rebuild = timing::repeat(Duration::ZERO, 3, || {
             self.update()?;
             let (outcome, seconds) = timed(|| self.index.rebuild());
             Ok(outcome.map(|()| seconds)?)
         })?;
-        let pause = Duration::from_secs_f64(2.0 * rebuild.median / period as f64);
-        let last = self.index.rebuilds() + BACKGROUND_CYCLES as u64;
-        let mut updates = Vec::new();
-        while self.index.rebuilds() < last {
-            ensure!(
-                updates.len() < 100 * BACKGROUND_CYCLES * period,
-                "the rebuilds do not keep up"
-            );
-            updates.push(self.update()?);
+        let (before, count) = (self.index.rebuilds(), BACKGROUND_CYCLES * period);
+        let updates = (0..count).map(|_| self.update()).collect::<Result<Vec<_>>>()?;
+        ensure!(self.index.rebuilds() > before, "no rebuild in {count} updates");
+        for _ in 0..QUERIES_IN_CYCLE {
             self.query();
-            thread::sleep(pause);
         }
         meter.put("rebuild", rebuild);
+        meter.put_one("update", updates.iter().sum::<f64>() / count as f64);
         meter.put_one("slowest-update", Figure::of(updates).high);
         self.script.check(&self.log, self.factor)
     }
