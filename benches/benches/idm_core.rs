@@ -2,10 +2,10 @@
 #![allow(missing_docs, reason = "criterion's macros make public functions")]
 
 use criterion::Criterion;
-use idm_benches::{Group, QUERIES, SIZE, dna, ranges};
+use idm_benches::{Group, QUERIES, SIZE, dna, ranges, texts};
 use idm_core::{
-    Approx, Boundary, CountDistinct, Dictionary, DistinctReporter, Links, OccurrenceCounter,
-    Occurrences, Reporter, Text,
+    Approx, Boundary, CountDistinct, Dictionary, DistinctReporter, InternalMatcher, Links,
+    OccurrenceCounter, Occurrences, Reporter, Text,
 };
 
 fn fragments(text: &Text) -> Dictionary {
@@ -52,5 +52,22 @@ fn other_queries(criterion: &mut Criterion) {
     group.each("DistinctReporter/report", &short_windows, |window| distinct.report(window).count());
 }
 
-criterion::criterion_group!(benches, methods, other_queries);
+fn queries_on_fragments(criterion: &mut Criterion) {
+    let (patterns, windows) = (ranges(1, QUERIES / 16, 1_000), ranges(2, QUERIES / 16, SIZE));
+    let pairs: Vec<_> = patterns.into_iter().zip(windows.iter().cloned()).collect();
+    for (name, letters) in texts().into_iter().chain([("unary", vec![b'a'; SIZE])]) {
+        let mut group = Group::new(criterion, &format!("idm_core/InternalMatcher/{name}"));
+        let matcher = group.build("new_with_suffix_sort", || {
+            InternalMatcher::new(&Text::new(&letters).unwrap()).unwrap()
+        });
+        group.each("count", &pairs, |(pattern, window)| matcher.count(pattern, window));
+        group.each("occurrences/first_16", &pairs, |(pattern, window)| {
+            matcher.occurrences(pattern, window).take(16).last()
+        });
+        group.each("periods", &windows, |fragment| matcher.periods(fragment).last());
+        group.each("lz77/first_16", &windows, |fragment| matcher.lz77(fragment).take(16).last());
+    }
+}
+
+criterion::criterion_group!(benches, methods, other_queries, queries_on_fragments);
 criterion::criterion_main!(benches);

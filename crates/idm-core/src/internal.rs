@@ -4,7 +4,12 @@
 
 mod copies;
 mod fragments;
+mod lz77;
+mod matching;
+mod periods;
+mod progression;
 mod repeats;
 
 pub use self::fragments::{FragmentIndex, FragmentKey};
 pub(crate) use self::{copies::LeftmostCopies, repeats::SuffixRepeats};
+pub use self::{lz77::Phrase, matching::InternalMatcher, progression::Progression};

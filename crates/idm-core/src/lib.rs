@@ -21,7 +21,7 @@ pub use dictionary::Dictionary;
 pub use error::Error;
 pub use estimate::Estimate;
 pub use index::Index;
-pub use internal::{FragmentIndex, FragmentKey};
+pub use internal::{FragmentIndex, FragmentKey, InternalMatcher, Phrase, Progression};
 pub use method_name::Method;
 pub use methods::{
     Approx, Boundary, Canonical, DynamicApprox, Links, Occurrences, PathSets, bounded_squares,
