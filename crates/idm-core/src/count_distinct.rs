@@ -67,7 +67,7 @@ pub trait CountDistinct: Send + Sync {
         in_parallel(windows, |windows, answers| self.count_distinct_into(windows, answers))
     }
 
-    /// The answer with its bounds, which coincide for an exact method.
+    /// The answer with its bounds, which coincide for an exact method. An approximation overrides it.
     ///
     /// # Panics
     ///
@@ -77,7 +77,8 @@ pub trait CountDistinct: Send + Sync {
     }
 
     /// The prefix and the suffix of `window` whose patterns [`estimate`](Self::estimate) counts
-    /// separately; `None` where it is exact. A method that overrides one overrides both.
+    /// separately; `None` where it does not. A method whose estimates are
+    /// [made from parts](Estimate::from_parts) overrides both.
     ///
     /// # Panics
     ///

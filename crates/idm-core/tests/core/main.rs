@@ -7,3 +7,4 @@ mod methods;
 mod open;
 mod oracle;
 mod saved;
+mod suite;
