@@ -6,5 +6,7 @@ mod lemmas;
 mod methods;
 mod open;
 mod oracle;
+mod refresh;
+mod repetitive;
 mod saved;
 mod suite;
