@@ -3,6 +3,8 @@
 use std::hint::black_box;
 use std::ops::Range;
 
+use idm_core::Estimate;
+
 /// A way to put many queries to a structure.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Mode {
@@ -57,6 +59,11 @@ pub(super) trait Subject<Q: Query = Range<usize>> {
     fn bytes(&self) -> usize;
 
     fn one(&self, query: Q) -> u64;
+
+    /// The answer, with the bounds that the structure claims for the truth.
+    fn estimate(&self, query: Q) -> Estimate {
+        Estimate::exact(self.one(query))
+    }
 
     /// The modes that are worth timing.
     fn modes(&self) -> &'static [Mode] {

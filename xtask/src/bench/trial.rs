@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::meter::Meter;
 use super::methods::{BuildOptions, Method, Role};
@@ -57,9 +57,12 @@ impl Trial<'_> {
         meter.put_one("occurrences", reference.occurrences as f64);
         meter.put_one("windows", count as f64);
 
+        let is_approximate = method.role == Role::Approximate;
+        let truths = Exam { queries: &windows, truths: &reference.truths, factor: 1 };
+        let estimates =
+            is_approximate.then(|| checked_estimates(&*subject, &truths)).transpose()?;
         meter.measure_read();
-        let all =
-            Exam { queries: &windows, truths: &reference.truths, factor: method.role.factor() };
+        let all = Exam { truths: estimates.as_ref().unwrap_or(&reference.truths), ..truths };
         for (index, &mix) in self.mixes.iter().enumerate() {
             let exam = all.part(index * count, count);
             for &mode in self.modes.iter().filter(|mode| subject.modes().contains(mode)) {
@@ -72,26 +75,49 @@ impl Trial<'_> {
                 };
                 meter.put(format!("{}/{mix}", mode.name()), figure);
             }
-            if method.role == Role::Approximate {
-                measure_error(meter, &*subject, &exam.part(0, count.min(ERROR_WINDOWS)), mix)?;
+            if is_approximate {
+                measure_error(
+                    meter,
+                    &truths.part(index * count, count.min(ERROR_WINDOWS)),
+                    exam.truths,
+                    mix,
+                );
             }
         }
         Ok(())
     }
 }
 
+/// An approximation's answers, once each truth is seen to lie within the bounds that it claims.
+/// Every timed answer must then equal these.
+fn checked_estimates(subject: &dyn Subject, exam: &Exam<Range<usize>>) -> Result<Vec<u64>> {
+    let checked = |(window, truth): (&Range<usize>, &u64)| {
+        let estimate = subject.estimate(window.clone());
+        let bounds = estimate.lower()..=estimate.upper();
+        ensure!(
+            bounds.contains(truth),
+            "wrong bounds {bounds:?} for {window:?}: the truth is {truth}"
+        );
+        Ok(estimate.value())
+    };
+    exam.queries.iter().zip(exam.truths).map(checked).collect()
+}
+
+/// The ratio that is the largest factor away from 1, in either direction.
+fn worst(ratios: &[f64]) -> f64 {
+    let distance = |ratio: &f64| ratio.ln().abs();
+    ratios
+        .iter()
+        .copied()
+        .max_by(|one, other| distance(one).total_cmp(&distance(other)))
+        .unwrap_or(1.0)
+}
+
 /// Records estimate / truth over the windows that hold a pattern: for the whole mix and, in the
 /// log-uniform one, for each power of two of the length.
-fn measure_error(
-    meter: &mut Meter,
-    subject: &dyn Subject,
-    exam: &Exam<Range<usize>>,
-    mix: Mix,
-) -> Result<()> {
-    let estimates = subject.parallel(exam.queries);
-    exam.check(&estimates)?;
+fn measure_error(meter: &mut Meter, exam: &Exam<Range<usize>>, estimates: &[u64], mix: Mix) {
     let mut groups = BTreeMap::<String, Vec<f64>>::new();
-    for ((window, &truth), estimate) in exam.queries.iter().zip(exam.truths).zip(estimates) {
+    for ((window, &truth), &estimate) in exam.queries.iter().zip(exam.truths).zip(estimates) {
         if truth > 0 {
             let octave = matches!(mix, Mix::Log).then(|| Mix::Length(1 << window.len().ilog2()));
             for group in octave.into_iter().chain([mix]) {
@@ -103,8 +129,46 @@ fn measure_error(
         let count = ratios.len() as f64;
         let exact = ratios.iter().filter(|&&ratio| ratio == 1.0).count() as f64;
         meter.put_one(format!("mean-ratio/{group}"), ratios.iter().sum::<f64>() / count);
-        meter.put_one(format!("worst-ratio/{group}"), ratios.into_iter().fold(1.0, f64::max));
+        meter.put_one(format!("worst-ratio/{group}"), worst(&ratios));
         meter.put_one(format!("exact-share/{group}"), exact / count);
     }
-    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use idm_core::Estimate;
+
+    use super::*;
+
+    /// Answers a window's length, and claims to be within a factor of three.
+    struct Length;
+
+    impl Subject for Length {
+        fn bytes(&self) -> usize {
+            0
+        }
+
+        fn one(&self, window: Range<usize>) -> u64 {
+            window.len() as u64
+        }
+
+        fn estimate(&self, window: Range<usize>) -> Estimate {
+            let len = self.one(window);
+            Estimate::with_bounds(len, len / 3..=3 * len)
+        }
+    }
+
+    #[test]
+    fn an_approximation_is_held_to_its_own_bounds() {
+        let estimates = |truths: &[u64]| {
+            checked_estimates(&Length, &Exam { queries: &[0..6, 1..4], truths, factor: 1 }).ok()
+        };
+        assert_eq!(estimates(&[2, 9]), Some(vec![6, 3]));
+        assert_eq!([estimates(&[1, 9]), estimates(&[2, 10])], [None, None]);
+    }
+
+    #[test]
+    fn the_worst_ratio_may_be_an_underestimate() {
+        assert_eq!([worst(&[1.0, 2.0, 0.75]), worst(&[0.25, 2.0])], [2.0, 0.25]);
+    }
 }

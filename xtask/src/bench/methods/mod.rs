@@ -10,7 +10,7 @@ mod scan;
 use std::ops::Range;
 
 use anyhow::{Context, Result};
-use idm_core::{CountDistinct, Error};
+use idm_core::{CountDistinct, Error, Estimate};
 
 use super::child::Refusal;
 use super::subject::Subject;
@@ -24,7 +24,7 @@ pub(super) enum Role {
     Planner,
     /// An index of exact distinct counts.
     Exact,
-    /// An index of distinct counts within a factor of two.
+    /// An index of distinct counts within the bounds that its own estimates state.
     Approximate,
     /// An index of occurrence counts.
     Count,
@@ -35,11 +35,6 @@ pub(super) enum Role {
 impl Role {
     pub(super) fn question(self) -> Question {
         if self == Self::Count { Question::Occurrences } else { Question::Distinct }
-    }
-
-    /// The largest multiple of the truth that is a right answer.
-    pub(super) fn factor(self) -> u64 {
-        if self == Self::Approximate { 2 } else { 1 }
     }
 }
 
@@ -113,6 +108,10 @@ impl<M: CountDistinct> Subject for Indexed<M> {
 
     fn one(&self, window: Range<usize>) -> u64 {
         self.index.count_distinct(window)
+    }
+
+    fn estimate(&self, window: Range<usize>) -> Estimate {
+        self.index.estimate(window)
     }
 
     fn choice(&self) -> Option<String> {
