@@ -60,9 +60,7 @@ impl Pending {
         parts: Option<[Range<usize>; 2]>,
     ) -> Estimate {
         let [gained, lost] = self.gained_and_lost(fragments, window, parts);
-        Estimate::from_parts(std::array::from_fn(|part| {
-            estimate.parts()[part] + gained[part] - lost[part]
-        }))
+        estimate.corrected(gained, lost)
     }
 
     /// [`correct`](Self::correct) for an estimate of which only the value is known.
@@ -74,7 +72,7 @@ impl Pending {
         parts: Option<[Range<usize>; 2]>,
     ) -> u64 {
         let [gained, lost] = self.gained_and_lost(fragments, window, parts);
-        value + gained.iter().sum::<u64>() - lost.iter().sum::<u64>()
+        (value + gained.iter().sum::<u64>()).saturating_sub(lost.iter().sum())
     }
 
     fn gained_and_lost(

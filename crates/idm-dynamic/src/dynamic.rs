@@ -27,8 +27,12 @@ const TO_THE_END: Duration = Duration::MAX;
 /// A static method `M`, with insertions and removals of patterns.
 ///
 /// Patterns are strings: one inserted at one place can be removed by naming another. Every answer
-/// equals that of `M` freshly built on the current dictionary. Queries take `&mut self` because they
-/// too may start or finish a rebuild; [`peek`](Self::peek) does neither.
+/// equals that of `M` freshly built on the current dictionary, if `M` is exact but for its
+/// [`estimated_parts`](CountDistinct::estimated_parts). Any other approximation keeps the absolute
+/// error of its last build, and its [bounds](Estimate::with_bounds) move with the changes.
+///
+/// Queries take `&mut self` because they too may start or finish a rebuild; [`peek`](Self::peek)
+/// does neither.
 ///
 /// With k changes between rebuilds, a query adds O(k log n) time to that of `M`. An update takes
 /// O(log n) time and a k-th of a rebuild, amortised: the k-th update does all of it, unless rebuilds
