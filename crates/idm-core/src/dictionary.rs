@@ -15,8 +15,7 @@ use trees::ModifiedSuffixTree;
 
 pub(crate) use self::{lengths::Lengths, strands::Complement};
 use crate::{
-    Error, Text,
-    memory::Footprint,
+    Error, Text, memory,
     text::{Direction, Segments, get_or_build},
 };
 
@@ -176,7 +175,7 @@ impl Dictionary {
             let Patterns::Listed(listed) = &self.patterns else {
                 return self.listed()?.tree(direction).cloned();
             };
-            self.text.check_footprint("the dictionary", self.footprint())?;
+            self.text.check_footprint("the dictionary", memory::dictionary(self))?;
             let index = self.text.suffix_index(direction)?;
             self.text.stage("placing patterns");
             let patterns = listed.iter().map(|pattern| direction.orient(pattern, index.len()));
@@ -241,16 +240,6 @@ impl Dictionary {
         }
     }
 
-    /// The memory of the suffix index and the tree of one direction.
-    pub(crate) fn footprint(&self) -> Footprint {
-        match &self.patterns {
-            Patterns::Listed(listed) => {
-                Self::footprint_of(&self.text, listed.fragments.len() as u64)
-            }
-            Patterns::Implicit { .. } => Footprint::suffix_index(&self.text),
-        }
-    }
-
     /// The same dictionary, without a hold on the structures built so far.
     pub(crate) fn detached(&self) -> Self {
         Self { text: self.text.detached(), trees: Arc::default(), ..self.clone() }
@@ -269,10 +258,6 @@ impl Dictionary {
         text: &Text,
         items: impl Iterator<Item = Result<T, Error>>,
     ) -> Result<Vec<T>, Error> {
-        text.gather("the dictionary", |patterns| Self::footprint_of(text, patterns), items)
-    }
-
-    fn footprint_of(text: &Text, patterns: u64) -> Footprint {
-        Footprint::suffix_index(text) + Footprint::per_letter(text, 4) + Footprint::of(patterns, 52)
+        text.gather("the dictionary", |patterns| memory::list(text, patterns), items)
     }
 }

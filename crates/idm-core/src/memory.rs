@@ -1,42 +1,38 @@
 //! Estimates of peak memory, which builders compare with the budget before they allocate.
+//!
+//! All of them are here. Each multiplies counts that are known in advance by [`sizes`] of elements,
+//! and `tests/memory.rs` holds them against what the allocator hands out.
 
-use std::ops::Add;
+mod dictionary;
+mod methods;
+mod queries;
+mod sizes;
+mod text;
 
+use std::ops::{Add, Mul};
+
+pub(crate) use self::{dictionary::*, methods::*, queries::*, text::*};
 use crate::Text;
 
-/// An estimate of peak memory, in bytes. Sums saturate.
+/// An estimate of peak memory, in bytes. Arithmetic saturates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Footprint(u64);
 
 impl Footprint {
+    pub(crate) fn from_bytes(bytes: u64) -> Self {
+        Self(bytes)
+    }
+
     pub(crate) fn bytes(self) -> u64 {
         self.0
     }
 
-    pub(crate) fn of(items: u64, bytes_each: u64) -> Self {
-        Self(items.saturating_mul(bytes_each))
+    fn of(items: u64, bytes_each: u64) -> Self {
+        Self(bytes_each) * items
     }
 
-    pub(crate) fn per_letter(text: &Text, bytes_each: u64) -> Self {
+    fn per_letter(text: &Text, bytes_each: u64) -> Self {
         Self::of(text.len() as u64, bytes_each)
-    }
-
-    pub(crate) fn suffix_index(text: &Text) -> Self {
-        Self::per_letter(text, 14 + 2 * text.codes().width() as u64)
-    }
-
-    pub(crate) fn runs(text: &Text) -> Self {
-        Self::per_letter(text, 24)
-    }
-
-    /// A fragment index beyond its suffix index, while it is built.
-    pub(crate) fn fragment_index(text: &Text) -> Self {
-        Self::per_letter(text, 22)
-    }
-
-    /// The forest of leftmost copies, while it is built.
-    pub(crate) fn copies(text: &Text) -> Self {
-        Self::per_letter(text, 20)
     }
 }
 
@@ -45,5 +41,13 @@ impl Add for Footprint {
 
     fn add(self, other: Self) -> Self {
         Self(self.0.saturating_add(other.0))
+    }
+}
+
+impl Mul<u64> for Footprint {
+    type Output = Self;
+
+    fn mul(self, times: u64) -> Self {
+        Self(self.0.saturating_mul(times))
     }
 }

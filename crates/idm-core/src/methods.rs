@@ -3,7 +3,7 @@
 mod approx;
 mod boundary;
 mod canonical;
-mod links;
+pub(crate) mod links;
 mod occurrences;
 mod path_sets;
 

@@ -1,6 +1,6 @@
 //! Chooses an exact method from real sizes: `occ` is known before anything is listed.
 
-use crate::{Boundary, Dictionary, Error, Links, Method, Occurrences, memory::Footprint};
+use crate::{Boundary, Dictionary, Error, Method, Occurrences, memory::Footprint, methods::links};
 
 /// Up to this many occurrences a letter, listing them builds about as fast as `links` does, and
 /// answers several times faster.
@@ -27,13 +27,20 @@ pub(crate) fn candidates(dictionary: &Dictionary) -> Result<Vec<Method>, Error> 
 pub(crate) fn alternative(dictionary: &Dictionary, refused: Method) -> Option<Method> {
     let fits = |&method: &Method| match method {
         Method::Occurrences => Occurrences::check_memory(dictionary).is_ok(),
-        Method::Links => Links::check_memory(dictionary).is_ok(),
+        Method::Links => links::check_memory(dictionary).is_ok(),
         _ => false,
     };
     candidates(dictionary).ok()?.into_iter().filter(|&method| method != refused).find(fits)
 }
 
-/// The memory that the smaller of the two general methods is estimated to take.
-pub(crate) fn least_footprint(dictionary: &Dictionary) -> Result<Footprint, Error> {
-    Ok(Occurrences::footprint(dictionary)?.min(Links::footprint(dictionary)?))
+/// The memory of a general method that fits with something `beside` it, or else of the smaller one.
+pub(crate) fn exact_footprint(
+    dictionary: &Dictionary,
+    beside: Footprint,
+) -> Result<Footprint, Error> {
+    let occurrences = Occurrences::footprint(dictionary)?;
+    if dictionary.text().fits(occurrences + beside) {
+        return Ok(occurrences);
+    }
+    Ok(occurrences.min(links::footprint(dictionary, beside)?))
 }

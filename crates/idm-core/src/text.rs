@@ -17,7 +17,7 @@ pub(crate) use self::{
     codes::{Codes, with_codes},
     segments::Segments,
 };
-use crate::{Error, memory::Footprint};
+use crate::{Error, memory};
 
 /// A text of one or more records, and the resources that builders over it may use.
 ///
@@ -159,10 +159,7 @@ impl Text {
     ///
     /// If finding them would pass the memory budget.
     pub fn runs(&self) -> Result<Vec<Run>, Error> {
-        self.check_footprint(
-            "finding the runs",
-            Footprint::suffix_index(self) + Footprint::runs(self),
-        )?;
+        self.check_footprint("finding the runs", memory::suffix_index(self) + memory::runs(self))?;
         let segments = Segments::of(self);
         Ok(self.all_runs()?.iter().copied().filter(|run| segments.holds(&run.range())).collect())
     }

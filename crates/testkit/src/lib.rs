@@ -41,6 +41,21 @@ pub fn thue_morse(len: usize) -> Vec<u8> {
     (0..len).map(|at| b'a' + (at.count_ones() % 2) as u8).collect()
 }
 
+/// The Fibonacci, Thue-Morse and unary strings of `len` letters and one of random DNA, with names.
+pub fn families(len: usize) -> [(&'static str, Vec<u8>); 4] {
+    let mut state: u64 = 1;
+    let random = |_| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        b"acgt"[(state >> 62) as usize]
+    };
+    [
+        ("fibonacci", fibonacci(len)),
+        ("thue-morse", thue_morse(len)),
+        ("unary", vec![b'a'; len]),
+        ("random", (0..len).map(random).collect()),
+    ]
+}
+
 /// Unary, Fibonacci, Thue-Morse, random and periodic strings of 1 to `longest` letters.
 pub fn texts(longest: usize) -> impl Strategy<Value = Vec<u8>> {
     let letters = |last, len: Range<usize>| vec(b'a'..=last, len);

@@ -4,7 +4,7 @@ use super::{Complement, Lengths, Patterns};
 use crate::{
     Dictionary, Error, Text,
     internal::LeftmostCopies,
-    memory::Footprint,
+    memory::{self, Footprint},
     text::{Direction, with_codes},
 };
 
@@ -41,6 +41,7 @@ impl Dictionary {
     /// If that would pass the memory budget.
     pub fn squares(text: &Text) -> Result<Self, Error> {
         let runs = text.runs()?;
+        text.check_footprint("finding the squares", memory::squares(text, runs.len() as u64))?;
         let squares = strutil::distinct_squares(text.suffix_index(Direction::Forward)?, &runs);
         drop(runs);
         let mut dictionary = Self::from_fragments(text, squares)?;
@@ -79,11 +80,7 @@ impl Dictionary {
                 mirrors(one.into(), other.into())
             })
         }
-        let footprint = Footprint::suffix_index(text) + Footprint::copies(text);
-        text.check_footprint(
-            "finding the palindromes",
-            footprint + Footprint::per_letter(text, 4),
-        )?;
+        text.check_footprint("finding the palindromes", memory::palindromes(text))?;
         let mirrors =
             |one, other| mirror(one) == other && !text.is_barrier(one) && !text.is_barrier(other);
         let lengths = with_codes!(text, codes => longest(codes, mirrors));

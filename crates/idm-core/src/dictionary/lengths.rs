@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::{Dictionary, Error, Text, internal::LeftmostCopies, memory::Footprint, text::Segments};
+use crate::{Dictionary, Error, Text, internal::LeftmostCopies, memory, text::Segments};
 
 /// The lengths from `shortest`, which is at least 1, to `longest`. There may be none.
 #[derive(Clone, Copy, Debug)]
@@ -47,8 +47,8 @@ impl Lengths {
     }
 
     pub(super) fn list(self, text: &Text) -> Result<Dictionary, Error> {
-        let footprint = Dictionary::footprint_of(text, self.distinct_count(text)?);
-        text.check_footprint("listing the substrings", footprint + Footprint::copies(text))?;
+        let footprint = memory::list(text, self.distinct_count(text)?);
+        text.check_footprint("listing the substrings", footprint + memory::copies(text))?;
         let segments = Segments::of(text);
         let leftmost = self.leftmost(text, &segments)?;
         Dictionary::from_fragments(
@@ -65,7 +65,7 @@ impl Lengths {
     ) -> Result<impl Iterator<Item = (usize, Range<usize>)>, Error> {
         text.check_footprint(
             "counting the substrings",
-            Footprint::suffix_index(text) + Footprint::copies(text),
+            memory::suffix_index(text) + memory::copies(text),
         )?;
         let copies = LeftmostCopies::of(text)?;
         Ok(segments.rooms().map(move |(start, room)| {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use strutil::{RangeMin, SuffixIndex};
 
 use super::{Patterns, strings::find};
-use crate::{Dictionary, Error, Text, memory::Footprint, text::Direction};
+use crate::{Dictionary, Error, Text, memory, text::Direction};
 
 impl Dictionary {
     /// Gives each pattern and its reverse complement one color, which occurs where either does.
@@ -29,8 +29,7 @@ impl Dictionary {
             }
         };
         let count = listed.fragments.len();
-        let footprint = Complement::footprint(text) + Footprint::of(count as u64, 160);
-        text.check_footprint("both strands", self.footprint() + footprint)?;
+        text.check_footprint("both strands", memory::both_strands(self))?;
 
         let mut labelled: Vec<(Range<usize>, u32)> = Vec::with_capacity(2 * count);
         let strands = complement.index_both_strands(text)?;
@@ -109,10 +108,5 @@ impl Complement {
         let joined: Vec<u32> =
             forward().chain([text.alphabet().len() as u32]).chain(backward).collect();
         SuffixIndex::new(&joined).map_err(Error::too_large)
-    }
-
-    /// The memory of [`index_both_strands`](Self::index_both_strands) and one more such array.
-    pub(crate) fn footprint(text: &Text) -> Footprint {
-        Footprint::per_letter(text, 44)
     }
 }

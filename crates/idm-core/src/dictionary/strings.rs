@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use strutil::SuffixIndex;
 
-use crate::{Dictionary, Error, Text, memory::Footprint, text::Direction};
+use crate::{Dictionary, Error, Text, memory, text::Direction};
 
 impl Dictionary {
     /// Those of `strings` that occur in the text; [`absent_count`](Self::absent_count) counts the
@@ -21,7 +21,7 @@ impl Dictionary {
         let mut letters = 0;
         let mut widened = |string: &[L]| {
             letters += string.len() as u64;
-            text.check_footprint("the dictionary", Footprint::of(letters, 4))?;
+            text.check_footprint("the dictionary", memory::strings(letters))?;
             let string: Vec<u32> = string.iter().map(|&letter| letter.into()).collect();
             if string.is_empty() { Err(Error::EmptyPattern) } else { Ok(string) }
         };

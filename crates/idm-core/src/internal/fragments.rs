@@ -6,7 +6,7 @@ use strutil::SuffixIndex;
 use crate::{
     Error, Text,
     batch::{BATCH, batches},
-    memory::Footprint,
+    memory,
     text::{Direction, assert_window, get_or_build},
 };
 
@@ -46,7 +46,7 @@ impl FragmentIndex {
     pub fn new(text: &Text) -> Result<Self, Error> {
         text.check_footprint(
             "the fragment index",
-            Footprint::suffix_index(text) + Footprint::fragment_index(text),
+            memory::suffix_index(text) + memory::suffix_points(text),
         )?;
         Self::of(text, Direction::Forward).cloned()
     }

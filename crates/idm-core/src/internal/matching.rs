@@ -6,7 +6,7 @@ use geom::RangeSuccessor;
 use strutil::SuffixIndex;
 
 use super::Progression;
-use crate::{Direction, Error, Text, memory::Footprint};
+use crate::{Direction, Error, Text, memory};
 
 /// The occurrences of one fragment in another, and what follows from them: the periods of a
 /// fragment and its LZ77 factorisation.
@@ -46,8 +46,7 @@ impl InternalMatcher {
         /// A private key, so that no one else can fill this place in the cache.
         struct Starts(RangeSuccessor);
 
-        // The points are those of a fragment index, with the axes swapped.
-        let footprint = Footprint::suffix_index(text) + Footprint::fragment_index(text);
+        let footprint = memory::suffix_index(text) + memory::suffix_points(text);
         text.check_footprint("internal pattern matching", footprint)?;
         let suffixes = text.suffix_index(Direction::Forward)?.clone();
         let Starts(starts) = text.cached(|| {

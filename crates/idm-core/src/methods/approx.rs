@@ -9,8 +9,9 @@ use store::Stored;
 
 use self::tables::BasicTables;
 use crate::{
-    CountDistinct, Dictionary, Error, Estimate, Method, Text, ThreeFragments,
+    CountDistinct, Dictionary, Error, Estimate, Method, Text,
     batch::batches,
+    memory,
     queries::{Grid, ThreeFragmentsOn},
     text::assert_window,
 };
@@ -19,7 +20,7 @@ use crate::{
 ///
 /// It stores the exact count of every *basic* fragment, whose length is `floor((10/9)^p)`. The
 /// estimate for a window adds the counts of its longest basic prefix and suffix, and the patterns
-/// in neither ([`ThreeFragments`]). A window that is itself basic gets its exact count.
+/// in neither ([`ThreeFragments`](crate::ThreeFragments)). A window that is itself basic gets its exact count.
 ///
 /// Space O(n log n + d); build O(n log² n + d log d); query O(log n).
 ///
@@ -65,7 +66,7 @@ impl<G: Grid> ApproxOn<G> {
         let dictionary = dictionary.listed_without_colors(title)?;
         text.check_footprint(
             title,
-            ThreeFragments::footprint(&dictionary) + BasicTables::footprint(&dictionary)?,
+            memory::three_fragments(&dictionary) + BasicTables::footprint(&dictionary)?,
         )?;
         let middle = ThreeFragmentsOn::new(&dictionary)?;
         Ok(Self { text_len: text.len(), tables: BasicTables::new(&dictionary)?, middle })
@@ -178,8 +179,7 @@ impl DynamicApprox {
         };
         let changes = [&listed(inserted)?, &listed(deleted)?];
         let ApproxOn { text_len, tables, middle } = &self.inner;
-        let footprint =
-            ThreeFragments::footprint(changes[0]) + tables.refresh_footprint(changes)?;
+        let footprint = memory::three_fragments(changes[0]) + tables.refresh_footprint(changes)?;
         self.text.check_footprint("refreshing the method approx", footprint)?;
         let middle = middle.refreshed(changes)?;
         let inner = ApproxOn { text_len: *text_len, tables: tables.refreshed(changes)?, middle };

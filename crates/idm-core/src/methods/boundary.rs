@@ -8,7 +8,7 @@ use strutil::{Run, RunIndex};
 pub use self::run_squares::{bounded_squares, run_squares};
 use crate::{
     ChosenOccurrences, CountDistinct, Dictionary, Error, Method, batch::batches,
-    dictionary::Patterns, memory::Footprint, text::Direction,
+    dictionary::Patterns, memory, text::Direction,
 };
 
 /// The paper's structure for the dictionary of all [squares](Dictionary::squares) (Theorem 6.7).
@@ -44,7 +44,7 @@ impl Boundary {
 }
 
 /// For each length of square in `run`: the length, and the starts in the run's first period
-/// followed by those that end in its last period.
+/// followed by those that end in its last period. Fact 6.2 bounds their number.
 fn boundary_starts(run: &Run) -> impl Iterator<Item = (usize, [Range<usize>; 2])> + use<> {
     let (Range { start, end }, period) = (run.range(), run.period());
     (2 * period..=end - start).step_by(2 * period).map(move |len| {
@@ -67,8 +67,7 @@ impl CountDistinct for Boundary {
         let count = starts().map(|(_, [left, right])| (left.len() + right.len()) as u64).sum();
         let square_starts =
             runs.iter().map(|run| (run.range().len() + 1 - 2 * run.period()) as u64).sum();
-        let run_index = Footprint::runs(text) + Footprint::of(square_starts, 8);
-        text.check_footprint(what, ChosenOccurrences::footprint(dictionary, count) + run_index)?;
+        text.check_footprint(what, memory::boundary(dictionary, count, square_starts))?;
 
         let occurrences = starts().flat_map(|(len, starts)| {
             starts.into_iter().flatten().map(move |start| start..start + len)
@@ -101,6 +100,27 @@ impl CountDistinct for Boundary {
             for (answer, window) in answers.iter_mut().zip(windows) {
                 *answer += self.without_boundary_occurrence(window);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::boundary_starts;
+    use crate::Text;
+
+    /// Lemma 6.3. A unary text has n²/4 occurrences of squares.
+    #[test]
+    fn there_are_n_log_n_boundary_occurrences() {
+        let counts = |len: usize| {
+            testkit::families(len).map(|(family, letters)| {
+                let runs = Text::new(&letters).unwrap().runs().unwrap();
+                let starts = runs.iter().flat_map(boundary_starts).flat_map(|(_, starts)| starts);
+                (family, starts.flatten().count() as f64 / (len as f64 * (len as f64).log2()))
+            })
+        };
+        for ((family, short), (_, long)) in counts(1 << 12).into_iter().zip(counts(1 << 14)) {
+            assert!(0.0 < long && long < 1.0 && long < 1.1 * short, "{family}: {short}, {long}");
         }
     }
 }

@@ -4,8 +4,7 @@ use rayon::prelude::*;
 use store::{Array, Stored};
 
 use crate::{
-    CountDistinct, Dictionary, Error, Extender, Index, Method, memory::Footprint, planner,
-    text::assert_window,
+    CountDistinct, Dictionary, Error, Extender, Index, Method, memory, planner, text::assert_window,
 };
 
 /// The paper's exact trade-off for large dictionaries (Theorem 5.1).
@@ -35,11 +34,11 @@ impl Canonical {
         let (text, title) = (dictionary.text(), Method::Canonical.title());
         let last = text.len().checked_div(m).ok_or(Error::ZeroTradeoff)?;
         let entries = last as u64 * (last as u64 + 1) / 2;
-        let table_footprint = Footprint::of(entries, 4);
+        let table_footprint = memory::canonical_table(entries);
         text.check_footprint(title, table_footprint)?;
         let listed = dictionary.listed_without_colors(title)?;
-        let temporary = planner::least_footprint(dictionary)?;
-        text.check_footprint(title, table_footprint + Extender::footprint(&listed).max(temporary))?;
+        let temporary = planner::exact_footprint(dictionary, table_footprint)?;
+        text.check_footprint(title, table_footprint + memory::extender(&listed).max(temporary))?;
 
         let exact = Index::new(dictionary)?;
         text.stage("filling the table of canonical fragments");

@@ -1,3 +1,4 @@
+mod budget;
 mod sweep;
 
 use std::ops::Range;
@@ -5,12 +6,12 @@ use std::ops::Range;
 use geom::WeightedSums;
 use store::Stored;
 
+pub(crate) use self::budget::{check_memory, footprint, guess};
 use self::sweep::Sweep;
 use crate::{
-    CountDistinct, Dictionary, Error, Method, OccurrenceCounter,
+    CountDistinct, Dictionary, Error, OccurrenceCounter,
     batch::{BATCH, batches},
     internal::SuffixRepeats,
-    memory::Footprint,
     text::assert_window,
 };
 
@@ -39,43 +40,9 @@ pub struct Links {
 
 store::stored!(Links { counter, repeats, links });
 
-impl Links {
-    /// The memory of a build, before anything is swept: a guess from above.
-    pub(crate) fn footprint(dictionary: &Dictionary) -> Result<Footprint, Error> {
-        let len = dictionary.text().len() as u64;
-        let most = len * u64::from(len.max(2).ilog2());
-        Ok(Self::footprint_of(dictionary, most.min(dictionary.occurrence_count()?), most))
-    }
-
-    fn footprint_of(dictionary: &Dictionary, links: u64, repeats: u64) -> Footprint {
-        let text = dictionary.text();
-        let indexes = OccurrenceCounter::footprint(dictionary)
-            .max(dictionary.footprint() + dictionary.footprint());
-        indexes
-            + Footprint::per_letter(text, 64)
-            + Footprint::of(links, 24)
-            + Footprint::of(repeats, 6)
-    }
-
-    /// Counts the links and the repeats first, where the guess does not fit but they might.
-    pub(crate) fn check_memory(dictionary: &Dictionary) -> Result<(), Error> {
-        let (text, title) = (dictionary.text(), Method::Links.title());
-        dictionary.refuse_colors(title)?;
-        let guess = Self::footprint(dictionary)?;
-        if text.fits(guess) || !text.fits(Self::footprint_of(dictionary, 0, 0)) {
-            return text.check_footprint(title, guess);
-        }
-        let repeats = SuffixRepeats::count(text)?;
-        text.check_footprint(
-            title,
-            Self::footprint_of(dictionary, Sweep::new(dictionary)?.count(), repeats),
-        )
-    }
-}
-
 impl CountDistinct for Links {
     fn build(dictionary: &Dictionary) -> Result<Self, Error> {
-        Self::check_memory(dictionary)?;
+        check_memory(dictionary)?;
         let text = dictionary.text();
         let (links, repeats) =
             rayon::join(|| Sweep::new(dictionary)?.index(text), || SuffixRepeats::of(text));

@@ -8,8 +8,9 @@ use store::{Section, SectionReader, Stored};
 
 use self::substrings::SubstringPairs;
 use crate::{
-    ChosenOccurrences, CountDistinct, Dictionary, Error, Method, dictionary::Patterns,
-    memory::Footprint,
+    ChosenOccurrences, CountDistinct, Dictionary, Error, Method,
+    dictionary::Patterns,
+    memory::{self, Footprint},
 };
 
 /// Exact CountDistinct from a list of all occurrences: the fastest method, where they fit.
@@ -37,7 +38,7 @@ impl Occurrences {
     pub(crate) fn footprint(dictionary: &Dictionary) -> Result<Footprint, Error> {
         let occurrences = dictionary.occurrence_count()?;
         Ok(match *dictionary.kind() {
-            Patterns::Listed(_) => ChosenOccurrences::footprint(dictionary, occurrences),
+            Patterns::Listed(_) => memory::chosen_occurrences(dictionary, occurrences),
             Patterns::Implicit { lengths, both_strands } => {
                 SubstringPairs::footprint(dictionary.text(), lengths, both_strands, occurrences)
             }

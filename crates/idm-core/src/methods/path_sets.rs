@@ -5,7 +5,7 @@ use store::{Array, Stored};
 use trees::ModifiedSuffixTree;
 
 use crate::{
-    ChosenOccurrences, CountDistinct, Dictionary, Error, FragmentIndex, Method, memory::Footprint,
+    ChosenOccurrences, CountDistinct, Dictionary, Error, FragmentIndex, Method, memory,
     text::Direction,
 };
 
@@ -63,11 +63,7 @@ impl PathSets {
         let dictionary = dictionary.listed_without_colors(title)?;
         let tree = dictionary.tree(Direction::Forward)?;
         let Decomposition { path_sets, is_taken, other_occurrences } = Decomposition::new(tree, m);
-        let listing = ChosenOccurrences::footprint(&dictionary, other_occurrences);
-        text.check_footprint(
-            title,
-            listing + Footprint::fragment_index(text) + Footprint::of(is_taken.len() as u64, 52),
-        )?;
+        text.check_footprint(title, memory::path_sets(&dictionary, other_occurrences))?;
 
         let mut lengths: Vec<u32> = Vec::new();
         let mut describe = |nodes: &Vec<usize>| {

@@ -6,7 +6,7 @@ use rayon::slice::ParallelSliceMut;
 use crate::{
     Dictionary, Error,
     batch::{BATCH, batches},
-    memory::Footprint,
+    memory,
     text::{Direction, assert_window},
 };
 
@@ -46,7 +46,7 @@ impl ChosenOccurrences {
             Ok([occurrence.start, occurrence.end, node].map(|value| value as u32))
         };
         let (what, footprint) =
-            ("the chosen occurrences", |count| Self::footprint(&dictionary, count));
+            ("the chosen occurrences", |count| memory::chosen_occurrences(&dictionary, count));
         let mut chosen = text.gather(what, footprint, occurrences.into_iter().map(placed))?;
         chosen.par_sort_unstable_by_key(|&[start, _, _]| !start);
         let mut sweep = Sweep::new(&dictionary, chosen.len() as u64, what)?;
@@ -76,12 +76,6 @@ impl ChosenOccurrences {
             }
         }
         sweep.finish()
-    }
-
-    pub(crate) fn footprint(dictionary: &Dictionary, occurrences: u64) -> Footprint {
-        dictionary.footprint()
-            + Footprint::per_letter(dictionary.text(), 12)
-            + Footprint::of(occurrences, 30)
     }
 
     /// The length of the text.
@@ -132,7 +126,7 @@ struct Sweep<'a> {
 impl<'a> Sweep<'a> {
     fn new(dictionary: &'a Dictionary, count: u64, what: &'static str) -> Result<Self, Error> {
         let text = dictionary.text();
-        text.check_footprint(what, ChosenOccurrences::footprint(dictionary, count))?;
+        text.check_footprint(what, memory::chosen_occurrences(dictionary, count))?;
         if count > geom::MAX_POINTS as u64 {
             return Err(Error::too_large(geom::Error::TooManyPoints));
         }

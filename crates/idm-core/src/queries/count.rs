@@ -2,15 +2,12 @@ use std::ops::Range;
 
 use store::{Section, SectionReader, Stored};
 
-use super::{
-    SubstringCounter,
-    count_listed::{self, ListedCounter},
-};
+use super::{SubstringCounter, count_listed::ListedCounter};
 use crate::{
     Dictionary, Error,
     batch::{batches, in_parallel},
     dictionary::Patterns,
-    memory::Footprint,
+    memory,
     text::assert_window,
 };
 
@@ -41,7 +38,7 @@ impl OccurrenceCounter {
     /// If that would pass the memory budget.
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let text = dictionary.text();
-        text.check_footprint("counting occurrences", Self::footprint(dictionary))?;
+        text.check_footprint("counting occurrences", memory::occurrence_counter(dictionary))?;
         let kind = match *dictionary.kind() {
             Patterns::Listed(_) => Kind::Listed(Box::new(ListedCounter::new(dictionary)?)),
             Patterns::Implicit { lengths, .. } => {
@@ -49,13 +46,6 @@ impl OccurrenceCounter {
             }
         };
         Ok(Self { text_len: text.len(), kind })
-    }
-
-    pub(crate) fn footprint(dictionary: &Dictionary) -> Footprint {
-        match dictionary.kind() {
-            Patterns::Listed(_) => count_listed::footprint(dictionary),
-            Patterns::Implicit { .. } => Footprint::default(),
-        }
     }
 
     /// The length of the text.

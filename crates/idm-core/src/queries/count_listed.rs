@@ -10,7 +10,6 @@ use crate::{
     Dictionary, Error,
     batch::{BATCH, Batch, Selection},
     internal::LeftmostCopies,
-    memory::Footprint,
     text::Direction,
 };
 
@@ -60,14 +59,6 @@ fn prefix_sums(dictionary: &Dictionary, direction: Direction) -> Result<Vec<u64>
         *sum = total;
     }
     Ok(sums)
-}
-
-pub(super) fn footprint(dictionary: &Dictionary) -> Footprint {
-    let text = dictionary.text();
-    dictionary.footprint()
-        + dictionary.footprint()
-        + Footprint::copies(text)
-        + Footprint::per_letter(text, 12)
 }
 
 impl<G: Grid> ListedCounter<G> {

@@ -3,8 +3,7 @@ use std::ops::Range;
 use trees::ModifiedSuffixTree;
 
 use crate::{
-    Dictionary, Error, FragmentIndex,
-    memory::Footprint,
+    Dictionary, Error, FragmentIndex, memory,
     text::{Direction, assert_window},
 };
 
@@ -60,7 +59,7 @@ impl Extender {
     /// If the dictionary has colors, or the build would pass the memory budget.
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let dictionary = dictionary.listed_without_colors("the cursor")?;
-        dictionary.text().check_footprint("the cursor", Self::footprint(&dictionary))?;
+        dictionary.text().check_footprint("the cursor", memory::extender(&dictionary))?;
         let side = |direction| {
             let tree = dictionary.tree(direction)?.clone();
             Ok::<_, Error>(Side {
@@ -71,11 +70,6 @@ impl Extender {
         let (forward, backward) =
             rayon::join(|| side(Direction::Forward), || side(Direction::Backward));
         Ok(Self { forward: forward?, backward: backward? })
-    }
-
-    pub(crate) fn footprint(dictionary: &Dictionary) -> Footprint {
-        let side = dictionary.footprint() + Footprint::fragment_index(dictionary.text());
-        side + side
     }
 
     /// The length of the text.

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use store::Stored;
 
 use super::{Grid, RootGrids, grid, root_grids::Placed};
-use crate::{Dictionary, Error, memory::Footprint, text::assert_window};
+use crate::{Dictionary, Error, memory, text::assert_window};
 
 /// `|Periodic(U)|` (Lemma 4.7 of the paper): the distinct highly periodic patterns that occur in a
 /// periodic fragment `U` and have its shortest period. A pattern is highly periodic if it is at least
@@ -27,10 +27,7 @@ impl PeriodicCounter {
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let dictionary = dictionary.listed_without_colors("counting periodic patterns")?;
         let text = dictionary.text();
-        text.check_footprint(
-            "counting periodic patterns",
-            dictionary.footprint() + footprint(&dictionary),
-        )?;
+        text.check_footprint("counting periodic patterns", memory::periodic_counter(&dictionary))?;
         Ok(Self { text_len: text.len(), patterns: PeriodicCounterOn::new(&dictionary)? })
     }
 
@@ -58,11 +55,6 @@ impl PeriodicCounter {
         assert_window(&other, self.text_len);
         self.patterns.count_union([one, other])
     }
-}
-
-/// The memory of the runs and of their index.
-pub(super) fn footprint(dictionary: &Dictionary) -> Footprint {
-    Footprint::runs(dictionary.text()) + Footprint::per_letter(dictionary.text(), 20)
 }
 
 /// [`PeriodicCounter`] on either kind of grid.

@@ -7,7 +7,7 @@ use trees::{Locus, ModifiedSuffixTree};
 use crate::{
     Dictionary, Error,
     dictionary::{Lengths, Patterns},
-    memory::Footprint,
+    memory,
     text::{Direction, Segments, assert_window},
 };
 
@@ -39,10 +39,9 @@ impl Reporter {
     ///
     /// If that would pass the memory budget.
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
-        let (text, what) = (dictionary.text(), "reporting occurrences");
-        let own = Footprint::per_letter(text, 8);
+        let text = dictionary.text();
+        text.check_footprint("reporting occurrences", memory::reporter(dictionary))?;
         let (ends, chains) = if let Patterns::Implicit { lengths, .. } = *dictionary.kind() {
-            text.check_footprint(what, own)?;
             let (mut ends, segments) =
                 (store::filled_vec(text.len(), NO_PATTERN), Segments::of(text));
             for (start, _) in segments.rooms().filter(|&(_, room)| lengths.count_up_to(room) > 0) {
@@ -50,7 +49,6 @@ impl Reporter {
             }
             (ends, Chains::Substrings(lengths, segments))
         } else {
-            text.check_footprint(what, own + dictionary.footprint())?;
             let tree = dictionary.tree(Direction::Forward)?;
             let mut shortest = vec![NO_PATTERN; tree.nodes().len()];
             for node in tree.pattern_nodes() {

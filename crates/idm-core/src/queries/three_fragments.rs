@@ -3,12 +3,8 @@ use std::ops::Range;
 use geom::{DynamicRangeCounter, RangeCounter};
 use store::Stored;
 
-use super::{
-    Grid, RootGrids,
-    count_listed::{self, ListedCounter},
-    periodic::{self, PeriodicCounterOn},
-};
-use crate::{Dictionary, Error, memory::Footprint, text::assert_window};
+use super::{Grid, RootGrids, count_listed::ListedCounter, periodic::PeriodicCounterOn};
+use crate::{Dictionary, Error, memory, text::assert_window};
 
 /// 3-Fragments-Counting (Lemma 4.9 of the paper): for a window `F1 F2 F3` with
 /// `|F1| = |F3| <= |F2| / 8`, the distinct patterns that occur in it, but neither in `F1 F2` nor in
@@ -33,12 +29,10 @@ impl ThreeFragments {
     /// If the dictionary has colors, or the build would pass the memory budget.
     pub fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let dictionary = dictionary.listed_without_colors("3-Fragments-Counting")?;
-        dictionary.text().check_footprint("3-Fragments-Counting", Self::footprint(&dictionary))?;
+        dictionary
+            .text()
+            .check_footprint("3-Fragments-Counting", memory::three_fragments(&dictionary))?;
         Ok(Self { text_len: dictionary.text().len(), counter: ThreeFragmentsOn::new(&dictionary)? })
-    }
-
-    pub(crate) fn footprint(dictionary: &Dictionary) -> Footprint {
-        count_listed::footprint(dictionary) + periodic::footprint(dictionary)
     }
 
     /// The bytes that queries rely on.

@@ -2,7 +2,10 @@
 
 use std::sync::{Arc, LazyLock};
 
-use crate::{Error, Text, memory::Footprint};
+use crate::{
+    Error, Text,
+    memory::{self, Footprint},
+};
 
 type Progress = dyn Fn(&'static str) + Send + Sync;
 
@@ -44,7 +47,7 @@ impl Text {
     ///
     /// [`Error::OverBudget`] if it does not.
     pub fn check_memory(&self, what: &'static str, bytes: u64) -> Result<(), Error> {
-        self.check_footprint(what, Footprint::of(bytes, 1))
+        self.check_footprint(what, Footprint::from_bytes(bytes))
     }
 
     /// Collects `items`, but stops once so many of them would pass the budget.
@@ -82,7 +85,7 @@ impl Text {
         what: &'static str,
         footprint: Footprint,
     ) -> Result<(), Error> {
-        let needed = (footprint + Footprint::per_letter(self, self.codes.width() as u64)).bytes();
+        let needed = (footprint + memory::letters(self)).bytes();
         let budget = self.resources.budget;
         if needed > budget {
             return Err(Error::OverBudget { what, needed, budget, alternative: None });

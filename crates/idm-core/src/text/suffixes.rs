@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use strutil::{Run, SuffixIndex};
 
 use super::{Direction, get_or_build, with_codes};
-use crate::{Error, Text, memory::Footprint};
+use crate::{Error, Text, memory};
 
 #[derive(Default)]
 pub(super) struct Suffixes {
@@ -25,7 +25,7 @@ impl Text {
     /// If building it would pass the memory budget.
     pub fn suffix_index(&self, direction: Direction) -> Result<&SuffixIndex, Error> {
         get_or_build(&self.suffixes.indexes[direction as usize], || {
-            self.check_footprint("sorting the suffixes", Footprint::suffix_index(self))?;
+            self.check_footprint("sorting the suffixes", memory::suffix_index(self))?;
             self.stage("sorting suffixes");
             let index = with_codes!(self, codes => match direction {
                 Direction::Forward => SuffixIndex::new(codes),
@@ -44,7 +44,7 @@ impl Text {
     /// If finding them would pass the memory budget.
     pub fn all_runs(&self) -> Result<&[Run], Error> {
         let runs = get_or_build(&self.suffixes.runs, || {
-            let footprint = Footprint::suffix_index(self) + Footprint::runs(self);
+            let footprint = memory::suffix_index(self) + memory::runs(self);
             self.check_footprint("finding the runs", footprint)?;
             let index = self.suffix_index(Direction::Forward)?;
             self.stage("finding runs");

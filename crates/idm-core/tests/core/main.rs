@@ -9,4 +9,5 @@ mod oracle;
 mod refresh;
 mod repetitive;
 mod saved;
+mod sizes;
 mod suite;

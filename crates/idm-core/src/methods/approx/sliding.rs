@@ -4,7 +4,11 @@
 //! same numbers in nanoseconds.
 
 use crate::{
-    CountDistinct, Dictionary, Error, Links, batch::BATCH, memory::Footprint, text::Direction,
+    CountDistinct, Dictionary, Error, Links,
+    batch::BATCH,
+    memory::{self, Footprint},
+    methods::links,
+    text::Direction,
 };
 
 /// Up to this many occurrences a letter, a pass over them beats a query for each window.
@@ -37,8 +41,8 @@ impl SlidingCounts {
 
     pub(super) fn footprint(dictionary: &Dictionary) -> Result<Footprint, Error> {
         match Self::few_occurrences(dictionary)? {
-            Some(count) => Ok(Footprint::of(count, 12)),
-            None => Links::footprint(dictionary),
+            Some(count) => Ok(memory::sliding_occurrences(count)),
+            None => links::guess(dictionary),
         }
     }
 

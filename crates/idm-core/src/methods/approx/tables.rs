@@ -2,7 +2,11 @@ use rayon::prelude::*;
 use store::{Array, NearbyInts, Stored};
 
 use super::{basic_lengths::basic_lengths, sliding::SlidingCounts};
-use crate::{Dictionary, Error, Text, memory::Footprint, text::Direction};
+use crate::{
+    Dictionary, Error, Text,
+    memory::{self, Footprint},
+    text::Direction,
+};
 
 const ADD: u32 = 1;
 const SUBTRACT: u32 = ADD.wrapping_neg();
@@ -75,14 +79,12 @@ impl BasicTables {
         &self,
         [inserted, deleted]: [&Dictionary; 2],
     ) -> Result<Footprint, Error> {
-        Ok(Footprint::of(self.array_bytes() as u64, 2)
+        Ok(Footprint::from_bytes(self.array_bytes() as u64) * 2
             + SlidingCounts::footprint(inserted)?
             + SlidingCounts::footprint(deleted)?)
     }
 
     fn footprint_at(text: &Text, bits: u32) -> Footprint {
-        let tables = basic_lengths(text.len()).len() as u64;
-        let buffers = 4 * tables.min(rayon::current_num_threads() as u64);
-        Footprint::per_letter(text, tables * u64::from(bits + 1) / 8 + buffers)
+        memory::basic_tables(text, basic_lengths(text.len()).len() as u64, bits)
     }
 }

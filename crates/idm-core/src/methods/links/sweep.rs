@@ -65,3 +65,34 @@ impl Sweep {
             .map_err(Error::too_large)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::internal::SuffixRepeats;
+
+    /// The counts are in units of n log n, at n and at 4n.
+    #[test]
+    fn there_are_n_log_n_links_and_nearest_repeats() {
+        let counts = |len: usize| {
+            testkit::families(len).map(|(family, letters)| {
+                let text = Text::new(&letters).unwrap();
+                let links = |dictionary| Sweep::new(&dictionary).unwrap().count();
+                let counts = [
+                    links(Dictionary::substrings(&text).unwrap()),
+                    links(Dictionary::squares(&text).unwrap()),
+                    SuffixRepeats::count(&text).unwrap(),
+                ];
+                (family, counts.map(|count| count as f64 / (len as f64 * (len as f64).log2())))
+            })
+        };
+        for ((family, short), (_, long)) in counts(1 << 12).into_iter().zip(counts(1 << 14)) {
+            for (short, long) in short.into_iter().zip(long) {
+                assert!(
+                    0.0 < long && long < 1.0 && long < 1.1 * short,
+                    "{family}: {short}, {long}"
+                );
+            }
+        }
+    }
+}

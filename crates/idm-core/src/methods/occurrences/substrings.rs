@@ -4,12 +4,15 @@ use std::ops::Range;
 
 use geom::{Quadrant, RangeCounter};
 
-use super::{suffixes::RepeatedSuffixes, words::Words};
+use super::{
+    suffixes::RepeatedSuffixes,
+    words::{BUCKET, Words},
+};
 use crate::{
     Error, Method, Text,
     batch::{BATCH, batches},
     dictionary::Lengths,
-    memory::Footprint,
+    memory::{self, Footprint},
     queries::SubstringCounter,
     text::assert_window,
 };
@@ -46,12 +49,11 @@ impl SubstringPairs {
     ) -> Footprint {
         let words = Words::new(text, both_strands);
         let finding = if lengths.longest <= words.longest() {
-            words.footprint()
+            memory::words(text, BUCKET)
         } else {
-            RepeatedSuffixes::footprint(text, both_strands)
+            memory::repeated_suffixes(text, both_strands)
         };
-        (finding + Footprint::of(pairs.saturating_sub(text.len() as u64), 8))
-            .max(Footprint::of(pairs, 16) + Footprint::per_letter(text, 10))
+        memory::substring_pairs(text, finding, pairs)
     }
 
     /// Counts the pairs first where one for each occurrence would not fit: most long substrings
@@ -64,8 +66,7 @@ impl SubstringPairs {
     ) -> Result<(), Error> {
         let footprint = |pairs| Self::footprint(text, lengths, both_strands, pairs);
         let mut pairs = occurrences;
-        if !text.fits(footprint(pairs))
-            && text.fits(RepeatedSuffixes::footprint(text, both_strands))
+        if !text.fits(footprint(pairs)) && text.fits(memory::repeated_suffixes(text, both_strands))
         {
             pairs = RepeatedSuffixes::new(text, both_strands)?.pair_count(lengths);
         }

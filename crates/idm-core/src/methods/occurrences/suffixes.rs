@@ -4,7 +4,6 @@
 use crate::{
     Error, Text,
     dictionary::{Complement, Lengths},
-    memory::Footprint,
     text::{Direction, Segments},
 };
 
@@ -43,14 +42,6 @@ impl RepeatedSuffixes {
         let suffix = |(&start, &shared)| Suffix { start, room: rooms[start as usize], shared };
         let suffixes = index.suffixes().iter().zip(index.lcp()).map(suffix).collect();
         Ok(Self { suffixes, text_len: text.len(), both_strands })
-    }
-
-    pub(super) fn footprint(text: &Text, both_strands: bool) -> Footprint {
-        if both_strands {
-            Footprint::per_letter(text, 24) + Complement::footprint(text)
-        } else {
-            Footprint::per_letter(text, 24) + Footprint::suffix_index(text)
-        }
     }
 
     /// A close bound from above on the pairs of all these lengths.

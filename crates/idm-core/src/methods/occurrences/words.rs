@@ -8,12 +8,12 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::{Text, dictionary::Complement, memory::Footprint, text::with_codes};
+use crate::{Text, dictionary::Complement, text::with_codes};
 
 /// Starts are dealt into buckets in chunks of this many.
 const CHUNK: usize = 1 << 19;
 /// A bucket of about this many words has a table that stays in the cache.
-const BUCKET: usize = 1 << 14;
+pub(super) const BUCKET: usize = 1 << 14;
 
 pub(super) struct Words<'a> {
     text: &'a Text,
@@ -25,10 +25,6 @@ impl<'a> Words<'a> {
     pub(super) fn new(text: &'a Text, both_strands: bool) -> Self {
         let complement = both_strands.then(|| Complement::new(text));
         Self { text, both_strands, symbols: Symbols::new(text, complement.as_ref()) }
-    }
-
-    pub(super) fn footprint(&self) -> Footprint {
-        Footprint::per_letter(self.text, 17)
     }
 
     /// The most letters that a word holds.

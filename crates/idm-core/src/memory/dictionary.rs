@@ -1,0 +1,40 @@
+//! Dictionaries, each with the suffix index that it is built on.
+
+use super::{Footprint, copies, index_of_both_strands, sizes::*, suffix_index};
+use crate::{Dictionary, Text, dictionary::Patterns};
+
+/// The suffix index and the tree of one direction, for a list of so many `patterns`.
+pub(crate) fn list(text: &Text, patterns: u64) -> Footprint {
+    suffix_index(text) + Footprint::per_letter(text, INDEX) + Footprint::of(patterns, PATTERN)
+}
+
+/// The suffix index and, if the patterns are listed, the tree of one direction.
+pub(crate) fn dictionary(dictionary: &Dictionary) -> Footprint {
+    match dictionary.kind() {
+        Patterns::Listed(listed) => list(dictionary.text(), listed.iter().len() as u64),
+        Patterns::Implicit { .. } => suffix_index(dictionary.text()),
+    }
+}
+
+/// Literal strings of so many `letters` in all.
+pub(crate) fn strings(letters: u64) -> Footprint {
+    Footprint::of(letters, INDEX)
+}
+
+/// So many `runs` and a copy of them, which give about one square each, and the previous factors.
+pub(crate) fn squares(text: &Text, runs: u64) -> Footprint {
+    suffix_index(text) + Footprint::per_letter(text, FACTOR) + Footprint::of(runs, 2 * RUN + RANGE)
+}
+
+/// The longest palindrome that ends at each position, and whether it is new there.
+pub(crate) fn palindromes(text: &Text) -> Footprint {
+    suffix_index(text) + copies(text) + Footprint::per_letter(text, INDEX)
+}
+
+/// Each listed pattern and its reverse complement are labelled, gathered and placed.
+pub(crate) fn both_strands(listed: &Dictionary) -> Footprint {
+    let patterns = 2 * listed.list().iter().len() as u64;
+    dictionary(listed)
+        + index_of_both_strands(listed.text())
+        + Footprint::of(patterns, LABELLED + PATTERN + INDEX)
+}

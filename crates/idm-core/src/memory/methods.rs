@@ -1,0 +1,51 @@
+//! The methods, each with its dictionary. A builder supplies the counts that only it can find.
+
+use super::{
+    Footprint, chosen_occurrences, occurrence_counter, run_index, runs, sizes::*, suffix_points,
+    suffix_tree_sweep,
+};
+use crate::{Dictionary, Text};
+
+/// `occurrences` for substrings: `finding` so many `pairs` of equal ones, and then indexing them.
+pub(crate) fn substring_pairs(text: &Text, finding: Footprint, pairs: u64) -> Footprint {
+    let indexing = Footprint::of(pairs, POINT) + Footprint::per_letter(text, 2 * COORDINATE);
+    (finding + Footprint::of(pairs, FRAGMENT)).max(indexing)
+}
+
+/// `links`, with so many of them, and so many matches in the lists of nearest `repeats`.
+pub(crate) fn links(dictionary: &Dictionary, links: u64, repeats: u64) -> Footprint {
+    occurrence_counter(dictionary).max(super::dictionary(dictionary) * 2)
+        + suffix_tree_sweep(dictionary.text())
+        + Footprint::of(links, WEIGHTED_POINT)
+        + Footprint::of(repeats, INDEX + PACKED)
+}
+
+/// `boundary`, with so many boundary `occurrences` and primitively rooted `squares`.
+pub(crate) fn boundary(dictionary: &Dictionary, occurrences: u64, squares: u64) -> Footprint {
+    let text = dictionary.text();
+    chosen_occurrences(dictionary, occurrences) + runs(text) + run_index(text, squares)
+}
+
+/// `path-sets`: the patterns outside them are a second list, with so many `occurrences`.
+pub(crate) fn path_sets(listed: &Dictionary, occurrences: u64) -> Footprint {
+    chosen_occurrences(listed, occurrences)
+        + suffix_points(listed.text())
+        + Footprint::of(listed.list().iter().len() as u64, PATTERN)
+}
+
+/// The table of `canonical`.
+pub(crate) fn canonical_table(entries: u64) -> Footprint {
+    Footprint::of(entries, INDEX)
+}
+
+/// So many `tables` of `approx`, at `bits` an entry and one more for the bases. Each thread fills
+/// one table at a time, unpacked.
+pub(crate) fn basic_tables(text: &Text, tables: u64, bits: u32) -> Footprint {
+    let unpacked = tables.min(rayon::current_num_threads() as u64);
+    Footprint::per_letter(text, tables * u64::from(bits + 1) / 8 + unpacked * INDEX)
+}
+
+/// The occurrences that fill those tables, each with the start of the one before.
+pub(crate) fn sliding_occurrences(occurrences: u64) -> Footprint {
+    Footprint::of(occurrences, FRAGMENT + INDEX)
+}
