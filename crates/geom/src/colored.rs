@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Counts the distinct colors in a quadrant (Kaplan, Rubin, Sharir and Verbin, *Efficient Colored
-/// Orthogonal Range Counting*).
+/// Orthogonal Range Counting*; Theorem 3.5 of the paper).
 ///
 /// Each color keeps only its staircase of undominated points. A quadrant that meets the color holds
 /// a stretch of that staircase, and so exactly one more outer corner than inner corners.

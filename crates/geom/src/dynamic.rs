@@ -8,6 +8,7 @@ use crate::{Error, Quadrant, RangeCounter, error::check_lengths, range_counter::
 const LOOSE_POINTS: usize = 64;
 
 /// Range counting under insertions and removals: the logarithmic method over [`RangeCounter`].
+/// It stands in for the dynamic grids of Theorem 7.1 of the paper.
 ///
 /// Inserted and removed points are kept apart, each in static blocks that at least halve in size.
 /// They cancel once half of the points are removed. A clone shares the blocks, so it is a

@@ -7,7 +7,7 @@ use crate::{
     wavelet::{self, BATCH, Walk, Wavelet},
 };
 
-/// Counts the points in a rectangle or a quadrant.
+/// Counts the points in a rectangle or a quadrant (Theorem 3.4 of the paper).
 ///
 /// A quadrant takes one walk down a wavelet tree with up to 256 children a node, in the manner of
 /// Chan and Pătraşcu; a rectangle takes four. If the points lie in a diagonal band, as intervals

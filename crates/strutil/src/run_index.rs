@@ -42,7 +42,8 @@ impl PeriodicForm {
     }
 }
 
-/// Finds the run of a periodic fragment, and with it the period and the Lyndon root.
+/// Finds the run of a periodic fragment, and with it the period and the Lyndon root (Lemma 3.7 of
+/// the paper).
 ///
 /// A periodic fragment starts with a square of its period. Each position lists the runs that start
 /// such a square there, by period. By the three squares lemma there are O(log n); on DNA, about

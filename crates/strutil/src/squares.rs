@@ -3,7 +3,7 @@ use std::ops::Range;
 use crate::{Run, SuffixIndex, previous_factors};
 
 /// The leftmost occurrence of each distinct square `UU` that `runs` induce. There are fewer than
-/// 2n, and they take O(n log n) time.
+/// 2n, and they take O(n log n) time (Fact 6.1 of the paper).
 ///
 /// Given all runs of the text, these are all its squares. A square is leftmost in its run if it
 /// starts in the first period, and leftmost in the text if no earlier match reaches as far.

@@ -19,7 +19,7 @@ pub enum Locus {
 }
 
 /// The D-modified suffix tree: the trie of a dictionary and of all suffixes of its text, contracted
-/// to the root, the patterns and the suffixes.
+/// to the root, the patterns and the suffixes (Section 3.1 of the paper).
 ///
 /// Node 0 is the root. The distinct patterns are the nodes from 1 on, in lexicographic order, which
 /// is a preorder. Leaves are not numbered: each suffix just knows its longest pattern. No pattern

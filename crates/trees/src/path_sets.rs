@@ -1,7 +1,8 @@
 use crate::ModifiedSuffixTree;
 
 impl ModifiedSuffixTree {
-    /// A maximal family of disjoint path-sets with at least `least_size` patterns each, in O(d) time.
+    /// A maximal family of disjoint path-sets with at least `least_size` patterns each, in O(d) time
+    /// (Lemma 5.3 of the paper).
     ///
     /// A path-set is a set of patterns that are all prefixes of its longest; each is returned as
     /// nodes, shortest first. Among the patterns left over, every path-set is smaller than

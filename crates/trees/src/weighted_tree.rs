@@ -9,7 +9,7 @@ const LOW_HEIGHT: u32 = 40;
 ///
 /// Nodes are numbered from 0, each after its parent; a root is its own parent and weighs 0. In a
 /// tall tree each node also has one jump pointer, in Myers's skew-binary pattern, which finds any
-/// ancestor in O(log n) steps whatever the shape.
+/// ancestor in O(log n) steps whatever the shape. It stands in for Theorem 3.1 of the paper.
 ///
 /// Space 8 or 16 bytes a node; build O(n); query O(log n).
 #[derive(Clone, Debug)]
