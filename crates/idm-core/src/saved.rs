@@ -82,7 +82,7 @@ impl SavedIndex {
     ///
     /// If the file cannot be read, is no index, is truncated or damaged, or is too new.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::read(Archive::open(path)?)
+        Self::from_archive(Archive::open(path)?)
     }
 
     /// Verifies the content of a file, and keeps a copy.
@@ -91,10 +91,15 @@ impl SavedIndex {
     ///
     /// As [`open`](Self::open).
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
-        Self::read(Archive::from_bytes(bytes.as_ref())?)
+        Self::from_archive(Archive::from_bytes(bytes.as_ref())?)
     }
 
-    fn read(archive: Archive) -> Result<Self, Error> {
+    /// Reads an archive that is verified, such as one of a [`store::Bundle`].
+    ///
+    /// # Errors
+    ///
+    /// If it is no index, or contradicts itself.
+    pub fn from_archive(archive: Archive) -> Result<Self, Error> {
         let mut plain = archive.section(PLAIN)?;
         if plain.layout() != PLAIN_LAYOUT {
             return Err(FOREIGN);

@@ -12,6 +12,9 @@ use crate::{Array, Error, Line, Section, SectionReader};
 
 const FORMAT_VERSION: u32 = 1;
 
+/// The format version of a file that holds several archives.
+pub(crate) const BUNDLE_VERSION: u32 = 2;
+
 #[derive(FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
 struct Header {
@@ -109,16 +112,7 @@ impl Archive {
     ///
     /// If the file cannot be read, is no archive, is truncated or damaged, or is too new.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let mut file = File::open(path)?;
-        if file.metadata()?.is_file() {
-            return Self::verify(Bytes::from_source(crate::memory::map(&file)?));
-        }
-        let mut bytes = Vec::new();
-        Read::by_ref(&mut file).take(Self::MAGIC.len() as u64).read_to_end(&mut bytes)?;
-        if bytes == Self::MAGIC {
-            file.read_to_end(&mut bytes)?;
-        }
-        Self::from_bytes(&bytes)
+        Self::verify(load(path.as_ref())?)
     }
 
     /// Copies an archive to aligned memory and verifies its checksums.
@@ -127,9 +121,7 @@ impl Archive {
     ///
     /// If the bytes are no archive, are truncated or damaged, or are too new.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let mut lines: Vec<Line> = crate::zeroed_vec(bytes.len().div_ceil(Line::BYTES));
-        Line::flatten_mut(&mut lines)[..bytes.len()].copy_from_slice(bytes);
-        Self::verify(Bytes::from_source(lines).slice(..bytes.len()))
+        Self::verify(aligned(bytes))
     }
 
     /// The version of the file's format.
@@ -148,11 +140,14 @@ impl Archive {
         SectionReader::new(*layout, self.file.to_bytes().slice(range.clone()))
     }
 
-    fn verify(file: Bytes) -> Result<Self, Error> {
+    pub(crate) fn verify(file: Bytes) -> Result<Self, Error> {
         if file.is_empty() || !Self::MAGIC.starts_with(&file[..file.len().min(Self::MAGIC.len())]) {
             return Err(Error::NotAnArchive);
         }
         let (mut header, _) = Header::read_from_prefix(&file).map_err(|_| Error::Truncated)?;
+        if file.starts_with(&bundle_header()) {
+            return Err(Error::InParts);
+        }
         if header.format_version > FORMAT_VERSION {
             return Err(Error::TooNew { found: header.format_version, supported: FORMAT_VERSION });
         }
@@ -184,6 +179,34 @@ impl Archive {
         }
         Ok(Self { format_version: header.format_version, file: Array::from_bytes(file)?, sections })
     }
+}
+
+/// Maps a file, or reads it if it is a pipe that starts as an archive does.
+pub(crate) fn load(path: &Path) -> Result<Bytes, Error> {
+    let mut file = File::open(path)?;
+    if file.metadata()?.is_file() {
+        return Ok(Bytes::from_source(crate::memory::map(&file)?));
+    }
+    let mut bytes = Vec::new();
+    Read::by_ref(&mut file).take(Archive::MAGIC.len() as u64).read_to_end(&mut bytes)?;
+    if bytes == Archive::MAGIC {
+        file.read_to_end(&mut bytes)?;
+    }
+    Ok(aligned(&bytes))
+}
+
+pub(crate) fn aligned(bytes: &[u8]) -> Bytes {
+    let mut lines: Vec<Line> = crate::zeroed_vec(bytes.len().div_ceil(Line::BYTES));
+    Line::flatten_mut(&mut lines)[..bytes.len()].copy_from_slice(bytes);
+    Bytes::from_source(lines).slice(..bytes.len())
+}
+
+/// The magic number, the format version and zeros.
+pub(crate) fn bundle_header() -> [u8; Line::BYTES] {
+    let mut header = [0; Line::BYTES];
+    header[..8].copy_from_slice(&Archive::MAGIC);
+    header[8..12].copy_from_slice(&BUNDLE_VERSION.to_le_bytes());
+    header
 }
 
 fn head_checksum(header: &Header, directory: &[u8]) -> u32 {

@@ -17,6 +17,9 @@ pub enum Error {
         /// The latest version that this release reads.
         supported: u32,
     },
+    /// The file is a [`Bundle`](crate::Bundle), where a single archive was expected.
+    #[error("the file is an index in parts, which `idm-scan` opens")]
+    InParts,
     /// The file ends early.
     #[error("the file is truncated")]
     Truncated,

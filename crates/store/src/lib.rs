@@ -5,6 +5,7 @@ compile_error!("arrays are mapped from little-endian files as they are");
 
 mod archive;
 mod array;
+mod bundle;
 mod error;
 mod memory;
 mod nearby;
@@ -14,6 +15,7 @@ mod stored;
 
 pub use archive::Archive;
 pub use array::{Array, Element, Line};
+pub use bundle::{Bundle, BundleWriter};
 pub use error::Error;
 pub use memory::{filled_vec, physical_memory, prefetch, vec_with_capacity, zeroed_vec};
 pub use nearby::NearbyInts;
