@@ -1,0 +1,166 @@
+//! A piece's letters as small numbers, so that many fit in a word.
+
+use std::hash::Hash;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::Alphabet;
+use crate::letters::Slice;
+
+pub(crate) trait Code: Copy + Ord + Hash + Into<u32> + Send + Sync + 'static {
+    /// Stands for every letter that no generated pattern may hold.
+    const BARRIER: Self;
+
+    fn from_number(number: u32) -> Self;
+
+    #[inline]
+    fn number(self) -> u32 {
+        self.into()
+    }
+}
+
+impl Code for u8 {
+    const BARRIER: Self = Self::MAX;
+
+    fn from_number(number: u32) -> Self {
+        number as Self
+    }
+}
+
+impl Code for u32 {
+    const BARRIER: Self = Self::MAX;
+
+    fn from_number(number: u32) -> Self {
+        number
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Coded<C> {
+    pub(crate) codes: Vec<C>,
+    /// By code, if it was asked for. A letter whose complement is not here gets a new code for it.
+    complements: Vec<C>,
+    /// Every code but the barrier fits in so many bits.
+    pub(crate) bits: u32,
+    pub(crate) both_strands: bool,
+}
+
+#[derive(Debug)]
+pub(crate) enum Codes {
+    Narrow(Coded<u8>),
+    Wide(Coded<u32>),
+}
+
+/// Evaluates an expression on [`Codes`], compiled once for each width.
+macro_rules! with_codes {
+    ($codes:expr, $coded:ident => $body:expr) => {
+        match $codes {
+            $crate::coded::Codes::Narrow($coded) => $body,
+            $crate::coded::Codes::Wide($coded) => $body,
+        }
+    };
+}
+pub(crate) use with_codes;
+
+impl Codes {
+    pub(crate) fn new(letters: Slice<'_>, job: &crate::Job) -> Self {
+        let mut book = Codebook { alphabet: job.alphabet, ..Codebook::default() };
+        match letters {
+            Slice::Narrow(letters) => {
+                let mut is_used = [false; 256];
+                letters.iter().for_each(|&letter| is_used[usize::from(letter)] = true);
+                let table: [u32; 256] = std::array::from_fn(|letter| {
+                    if is_used[letter] { book.code(letter as u32) } else { u32::BARRIER }
+                });
+                book.finish(letters.iter().map(|&letter| table[usize::from(letter)]), job)
+            }
+            Slice::Wide(letters) => {
+                let codes: Vec<u32> = letters.iter().map(|&letter| book.code(letter)).collect();
+                book.finish(codes.into_iter(), job)
+            }
+        }
+    }
+}
+
+/// Numbers the letters as they come.
+#[derive(Default)]
+struct Codebook {
+    alphabet: Alphabet,
+    codes: FxHashMap<u32, u32>,
+    letters: Vec<u32>,
+}
+
+impl Codebook {
+    #[inline]
+    fn code(&mut self, letter: u32) -> u32 {
+        *self.codes.entry(letter).or_insert_with(|| {
+            if self.alphabet.is_barrier(letter) {
+                return u32::BARRIER;
+            }
+            self.letters.push(letter);
+            self.letters.len() as u32 - 1
+        })
+    }
+
+    fn complements(&self) -> Vec<u32> {
+        let mut complements = vec![0; self.letters.len()];
+        for (code, &letter) in self.letters.iter().enumerate() {
+            let known = self.alphabet.complement(letter).and_then(|other| self.codes.get(&other));
+            complements[code] = known.copied().unwrap_or_else(|| {
+                complements.push(code as u32);
+                complements.len() as u32 - 1
+            });
+        }
+        complements
+    }
+
+    fn finish(&self, codes: impl Iterator<Item = u32>, job: &crate::Job) -> Codes {
+        fn narrowed<C: Code>(numbers: impl IntoIterator<Item = u32>) -> Vec<C> {
+            numbers.into_iter().map(C::from_number).collect()
+        }
+        let both_strands = job.patterns.both_strands;
+        let complements = if job.patterns.pairs_bases() { self.complements() } else { Vec::new() };
+        let count = self.letters.len().max(complements.len());
+        let bits = count.max(2).next_power_of_two().ilog2();
+        if count <= usize::from(u8::BARRIER) {
+            let (codes, complements) = (narrowed(codes), narrowed(complements));
+            Codes::Narrow(Coded { codes, complements, bits, both_strands })
+        } else {
+            Codes::Wide(Coded { codes: codes.collect(), complements, bits, both_strands })
+        }
+    }
+}
+
+impl<C: Code> Coded<C> {
+    /// The barrier is its own complement.
+    #[inline]
+    pub(crate) fn complement(&self, code: C) -> C {
+        self.complements.get(code.number() as usize).copied().unwrap_or(C::BARRIER)
+    }
+
+    /// The other strand of `range`.
+    pub(crate) fn opposite(&self, range: Range<usize>) -> impl Iterator<Item = C> {
+        self.codes[range].iter().rev().map(|&code| self.complement(code))
+    }
+
+    /// The maximal parts of `range` that hold no barrier.
+    pub(crate) fn segments(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let Range { mut start, end } = range;
+        std::iter::from_fn(move || {
+            start += self.codes[start..end].iter().position(|&code| code != C::BARRIER)?;
+            let segment = start..start + clear_prefix(&self.codes[start..end]);
+            start = segment.end;
+            Some(segment)
+        })
+    }
+}
+
+/// The letters before the first barrier. A chunk's test has no early exit, so it is vectorised.
+fn clear_prefix<C: Code>(codes: &[C]) -> usize {
+    const CHUNK: usize = 32;
+    let is_clear =
+        |chunk: &&[C; CHUNK]| chunk.iter().fold(true, |all, &code| all & (code != C::BARRIER));
+    let clear = CHUNK * codes.as_chunks().0.iter().take_while(is_clear).count();
+    clear + codes[clear..].iter().take_while(|&&code| code != C::BARRIER).count()
+}

@@ -1,0 +1,143 @@
+//! Strings that were given: what matches them, and which of them were seen.
+
+use std::ops::{ControlFlow, Range};
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+use super::collector::{Collector, Hit};
+use super::literals::{FEW_LETTERS, Literals};
+use super::motifs::Motifs;
+use crate::error::check_memory;
+use crate::letters::Slice;
+use crate::patterns::Labelled;
+use crate::piece::Piece;
+use crate::{Error, Job};
+
+/// The peak of building an automaton, for each letter of its strings.
+const AUTOMATON_BYTES: u64 = 100;
+
+#[derive(Debug)]
+pub(crate) struct Given {
+    pub(crate) labelled: Labelled,
+    has_wildcards: bool,
+    total_length: usize,
+    /// Built when it first pays.
+    matcher: OnceLock<Result<Matcher, String>>,
+    /// The letters and strings that went through an index for want of it.
+    indexed: AtomicUsize,
+    is_seen: Vec<AtomicBool>,
+    unseen: AtomicUsize,
+}
+
+#[derive(Debug)]
+pub(super) enum Matcher {
+    Nothing,
+    Literals(Box<Literals>),
+    Motifs(Box<Motifs>),
+}
+
+impl Given {
+    pub(super) fn new(job: &Job, has_wildcards: bool) -> Self {
+        let labelled = Labelled::new(&job.patterns, has_wildcards, job.alphabet);
+        Self {
+            has_wildcards,
+            total_length: labelled.strings.iter().map(|(string, _)| string.len()).sum(),
+            matcher: OnceLock::new(),
+            indexed: AtomicUsize::new(0),
+            is_seen: (0..labelled.label_count()).map(|_| AtomicBool::new(false)).collect(),
+            unseen: AtomicUsize::new(labelled.label_count()),
+            labelled,
+        }
+    }
+
+    pub(super) fn name(&self) -> &'static str {
+        if self.has_wildcards { "bit planes" } else { "automaton" }
+    }
+
+    pub(super) fn nanos_per_letter(&self) -> f64 {
+        match self.total_length {
+            letters if self.has_wildcards => 1.5 + letters as f64 / 1000.0,
+            ..=FEW_LETTERS => 2.5,
+            letters => f64::from(letters.ilog2() - 9).powi(2) / 2.0 + 5.0,
+        }
+    }
+
+    /// `None` while sorting the suffixes of the text has cost less than a large automaton would,
+    /// and if that does not fit.
+    pub(super) fn matcher(
+        &self,
+        letters: usize,
+        is_needed: bool,
+        budget: u64,
+    ) -> Result<Option<&Matcher>, Error> {
+        let strings = &self.labelled.strings;
+        if self.matcher.get().is_none() && !self.has_wildcards && self.total_length > FEW_LETTERS {
+            let fits =
+                check_memory("the patterns", self.total_length as u64 * AUTOMATON_BYTES, budget);
+            let cost = letters + 4 * strings.len();
+            let pays = self.indexed.fetch_add(cost, Relaxed) + cost >= self.total_length;
+            if !(is_needed || pays && fits.is_ok()) {
+                return Ok(None);
+            }
+            fits?;
+        }
+        let matcher = self.matcher.get_or_init(|| match strings.len() {
+            0 => Ok(Matcher::Nothing),
+            _ if self.has_wildcards => Ok(Matcher::Motifs(Box::new(Motifs::new(strings)))),
+            _ => Literals::new(strings).map(Box::new).map(Matcher::Literals),
+        });
+        matcher.as_ref().map(Some).map_err(Error::too_large)
+    }
+
+    pub(crate) fn has_unseen(&self) -> bool {
+        self.unseen.load(Relaxed) > 0
+    }
+
+    /// The first group of each pattern that no piece has held.
+    pub(crate) fn unseen_groups(&self) -> impl Iterator<Item = usize> {
+        let groups = self.labelled.group_of_label.iter().zip(&self.is_seen);
+        groups.filter(|(_, is_seen)| !is_seen.load(Relaxed)).map(|(&group, _)| group as usize)
+    }
+
+    pub(super) fn note(&self, hits: &[Hit], piece: &Piece<'_>) {
+        for hit in hits.iter().take_while(|_| self.has_unseen()) {
+            if !self.is_seen[hit.label as usize].load(Relaxed)
+                && piece.is_unbroken(hit.start..hit.end)
+            {
+                self.see(hit.label);
+            }
+        }
+    }
+
+    /// Notes a literal string that an index found.
+    pub(crate) fn note_string(&self, string: &[u32]) {
+        let strings = &self.labelled.strings;
+        let later = &strings[strings.partition_point(|(other, _)| &other[..] < string)..];
+        later
+            .iter()
+            .take_while(|(other, _)| other == string)
+            .for_each(|&(_, label)| self.see(label));
+    }
+
+    fn see(&self, label: u32) {
+        if !self.is_seen[label as usize].swap(true, Relaxed) {
+            self.unseen.fetch_sub(1, Relaxed);
+        }
+    }
+}
+
+impl Matcher {
+    pub(super) fn find(
+        &self,
+        letters: Slice<'_>,
+        ranges: &[Range<usize>],
+        collector: &mut Collector<'_>,
+    ) -> ControlFlow<()> {
+        ranges.iter().cloned().try_for_each(|range| match self {
+            Self::Nothing => ControlFlow::Continue(()),
+            Self::Literals(literals) => literals.find(letters, range, collector),
+            Self::Motifs(motifs) => motifs.find(letters, range, collector),
+        })
+    }
+}

@@ -1,0 +1,110 @@
+//! Letters in one byte each for as long as they all fit in one.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Letters {
+    Narrow(Vec<u8>),
+    Wide(Vec<u32>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Slice<'a> {
+    Narrow(&'a [u8]),
+    Wide(&'a [u32]),
+}
+
+/// Evaluates an expression on a [`Slice`], compiled once for each width.
+macro_rules! with_letters {
+    ($slice:expr, $letters:ident => $body:expr) => {
+        match $slice {
+            $crate::letters::Slice::Narrow($letters) => $body,
+            $crate::letters::Slice::Wide($letters) => $body,
+        }
+    };
+}
+pub(crate) use with_letters;
+
+#[inline]
+pub(crate) fn widen(letter: impl Into<u32>) -> u32 {
+    letter.into()
+}
+
+impl Default for Letters {
+    fn default() -> Self {
+        Self::Narrow(Vec::new())
+    }
+}
+
+impl Letters {
+    pub(crate) fn len(&self) -> usize {
+        self.as_slice().len()
+    }
+
+    pub(crate) fn as_slice(&self) -> Slice<'_> {
+        match self {
+            Self::Narrow(letters) => Slice::Narrow(letters),
+            Self::Wide(letters) => Slice::Wide(letters),
+        }
+    }
+
+    pub(crate) fn extend<L: Copy + Into<u32>>(&mut self, more: &[L]) {
+        let wide = || more.iter().copied().map(widen);
+        match self {
+            Self::Wide(letters) => append(letters, wide()),
+            Self::Narrow(bytes) if wide().fold(0, |all, letter| all | letter) <= 0xff => {
+                append(bytes, wide().map(|letter| letter as u8));
+            }
+            Self::Narrow(bytes) => {
+                *self = Self::Wide(bytes.iter().copied().map(widen).chain(wide()).collect());
+            }
+        }
+    }
+
+    pub(crate) fn extend_from(&mut self, more: Slice<'_>) {
+        with_letters!(more, more => self.extend(more));
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        match self {
+            Self::Narrow(letters) => letters.truncate(len),
+            Self::Wide(letters) => letters.truncate(len),
+        }
+    }
+
+    pub(crate) fn of(slice: Slice<'_>) -> Self {
+        let mut letters = Self::default();
+        letters.extend_from(slice);
+        letters
+    }
+}
+
+/// A long vector grows by an eighth: doubling a genome would pass a limit on address space.
+fn append<T>(vector: &mut Vec<T>, more: impl ExactSizeIterator<Item = T>) {
+    const LONG: usize = 1 << 24;
+    if vector.len() >= LONG && vector.capacity() - vector.len() < more.len() {
+        vector.reserve_exact(more.len().max(vector.len() / 8));
+    }
+    vector.extend(more);
+}
+
+impl<'a> Slice<'a> {
+    pub(crate) fn len(self) -> usize {
+        with_letters!(self, letters => letters.len())
+    }
+
+    pub(crate) fn bytes(self) -> u64 {
+        with_letters!(self, letters => size_of_val(letters) as u64)
+    }
+
+    pub(crate) fn get(self, range: Range<usize>) -> Slice<'a> {
+        match self {
+            Self::Narrow(letters) => Self::Narrow(&letters[range]),
+            Self::Wide(letters) => Self::Wide(&letters[range]),
+        }
+    }
+
+    pub(crate) fn to_wide(self) -> Vec<u32> {
+        with_letters!(self, letters => letters.iter().copied().map(widen).collect())
+    }
+}

@@ -1,0 +1,93 @@
+//! The unit of work: some letters, and the windows in them.
+
+use std::ops::Range;
+
+use crate::letters::Slice;
+
+/// An answer depends only on its window's letters, so any stretches that hold the windows will do.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece<'a> {
+    /// Stretches of one or more records, end to end.
+    pub(crate) letters: Slice<'a>,
+    /// Where each stretch ends.
+    pub(crate) ends: &'a [usize],
+    /// Each lies inside one stretch. Neither their starts nor their ends ever fall.
+    pub(crate) windows: &'a [Range<usize>],
+}
+
+impl<'a> Piece<'a> {
+    pub(crate) fn shape(&self) -> Shape {
+        let mut shape = Shape::default();
+        let mut previous = None;
+        for window in self.windows {
+            shape.add(window, previous.replace(window));
+        }
+        Shape { letters: self.ends.last().copied().unwrap_or(0), ..shape }
+    }
+
+    /// The maximal ranges that its windows cover.
+    pub(crate) fn covered(&self) -> impl Iterator<Item = Range<usize>> {
+        let touching = self.windows.chunk_by(|one, next| next.start <= one.end);
+        touching.map(|windows| windows[0].start..windows[windows.len() - 1].end)
+    }
+
+    /// The length of its longest window; with none, of its longest stretch.
+    pub(crate) fn longest(&self) -> usize {
+        let of_stretches = || self.stretches().map(|stretch| stretch.len()).max();
+        self.windows.iter().map(Range::len).max().or_else(of_stretches).unwrap_or(0)
+    }
+
+    /// The windows, each moved by the shift of its stretch.
+    pub(crate) fn placed(
+        &self,
+        shift: impl Fn(usize) -> usize,
+    ) -> impl Iterator<Item = Range<usize>> {
+        let mut stretch = 0;
+        self.windows.iter().map(move |window| {
+            stretch += self.ends[stretch..].iter().take_while(|&&end| end < window.end).count();
+            window.start + shift(stretch)..window.end + shift(stretch)
+        })
+    }
+
+    pub(crate) fn stretches(&self) -> impl Iterator<Item = Range<usize>> + use<'a> {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        starts.zip(self.ends).map(|(start, &end)| start..end)
+    }
+
+    /// Whether these letters are neighbours in the input, and not just here.
+    pub(crate) fn is_unbroken(&self, range: Range<usize>) -> bool {
+        range.end <= self.ends[self.ends.partition_point(|&end| end <= range.start)]
+    }
+}
+
+/// Whether one can slide from `previous` to `window`.
+#[inline]
+pub(crate) fn follows(window: &Range<usize>, previous: &Range<usize>) -> bool {
+    (previous.start..=previous.end).contains(&window.start) && previous.end <= window.end
+}
+
+/// The sizes on which the cost of some windows depends.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Shape {
+    /// The letters at hand.
+    pub(crate) letters: usize,
+    /// The letters that a slide through the windows passes.
+    pub(crate) covered: usize,
+    /// The sum of the windows' lengths.
+    pub(crate) total: usize,
+    pub(crate) windows: usize,
+    pub(crate) longest: usize,
+}
+
+impl Shape {
+    #[inline]
+    pub(crate) fn add(&mut self, window: &Range<usize>, previous: Option<&Range<usize>>) {
+        let slid_from = previous.filter(|previous| follows(window, previous));
+        let fresh = window.end - slid_from.map_or(window.start, |previous| previous.end);
+        self.letters += fresh;
+        self.covered += fresh;
+        self.total = self.total.saturating_add(window.len());
+        self.windows += 1;
+        self.longest = self.longest.max(window.len());
+    }
+}

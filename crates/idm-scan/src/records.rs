@@ -1,0 +1,109 @@
+use std::ops::Range;
+
+use crate::Error;
+use crate::letters::{Letters, Slice};
+use crate::piece::Piece;
+
+/// A range of positions in a record, which is named by its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Window {
+    record: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Window {
+    /// Records and positions count from 0.
+    #[inline]
+    pub fn new(record: usize, range: Range<usize>) -> Self {
+        Self { record, start: range.start, end: range.end }
+    }
+
+    /// The number of its record.
+    #[inline]
+    pub fn record(&self) -> usize {
+        self.record
+    }
+
+    /// Its positions.
+    #[inline]
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    #[inline]
+    pub(crate) fn moved(&self, offset: usize) -> Range<usize> {
+        self.start + offset..self.end + offset
+    }
+}
+
+/// Records that are kept for windows in any order: a byte for each letter while all are below 256,
+/// and else four.
+#[derive(Clone, Debug, Default)]
+pub struct Records {
+    pub(crate) letters: Letters,
+    pub(crate) ends: Vec<usize>,
+}
+
+impl Records {
+    /// No records.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an empty record.
+    pub fn begin_record(&mut self) {
+        self.ends.push(self.letters.len());
+    }
+
+    /// Lengthens the last record, or begins the first.
+    pub fn push<L: Copy + Into<u32>>(&mut self, letters: &[L]) {
+        self.letters.extend(letters);
+        self.ends.pop();
+        self.begin_record();
+    }
+
+    /// The length of each record.
+    pub fn lengths(&self) -> impl Iterator<Item = usize> {
+        self.as_piece().stretches().map(|stretch| stretch.len())
+    }
+
+    /// The memory that they take.
+    pub fn bytes(&self) -> u64 {
+        self.letters.as_slice().bytes() + size_of_val(&self.ends[..]) as u64
+    }
+
+    /// Takes away the last record, of which there is one.
+    pub(crate) fn split_off_last(&mut self) -> Self {
+        let last = span(&self.ends, self.ends.len() - 1);
+        let letters = Letters::of(self.letters.as_slice().get(last.clone()));
+        self.letters.truncate(last.start);
+        self.ends.pop();
+        Self { letters, ends: vec![last.len()] }
+    }
+
+    pub(crate) fn letters_of(&self, window: Window) -> Result<Slice<'_>, Error> {
+        Ok(self.letters.as_slice().get(place(&self.ends, window)?))
+    }
+
+    pub(crate) fn as_piece(&self) -> Piece<'_> {
+        Piece { letters: self.letters.as_slice(), ends: &self.ends, windows: &[] }
+    }
+}
+
+/// Where a record lies when those with these ends are put end to end.
+#[inline]
+pub(crate) fn span(ends: &[usize], record: usize) -> Range<usize> {
+    record.checked_sub(1).map_or(0, |previous| ends[previous])..ends[record]
+}
+
+/// The same for a window, which is checked.
+#[inline]
+pub(crate) fn place(ends: &[usize], window: Window) -> Result<Range<usize>, Error> {
+    match (window.record < ends.len()).then(|| span(ends, window.record)) {
+        Some(span) if window.start <= window.end && window.end <= span.len() => {
+            Ok(window.moved(span.start))
+        }
+        _ => Err(Error::BadWindow(window)),
+    }
+}

@@ -1,0 +1,203 @@
+//! The indexes of a shelf, and the account of each record that decides when it gets one.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::indexed::Indexed;
+use crate::letters::Letters;
+use crate::piece::{Piece, Shape};
+use crate::planner::{ADVANCE, DIRECT_STRIDE};
+use crate::records::span;
+use crate::supply::Supply;
+use crate::worker::Worker;
+use crate::{Error, Route, Values, Window};
+
+/// A shorter record gets no account: its index could not save what it costs to keep.
+const SHORT: usize = 256;
+
+#[derive(Debug)]
+pub(super) struct Indexes {
+    worker: Arc<Worker>,
+    supply: Arc<dyn Supply>,
+    /// By their first record.
+    held: FxHashMap<usize, Held>,
+    held_bytes: u64,
+    /// The windows of each record so far; `None` once its index has been refused.
+    accounts: FxHashMap<usize, Option<Shape>>,
+    /// How many times slower the direct route has proved than the planner thinks.
+    slowdown: f64,
+}
+
+#[derive(Debug)]
+pub(super) struct Held {
+    pub(super) structure: Arc<Indexed>,
+    first_record: usize,
+}
+
+impl Held {
+    #[inline]
+    pub(super) fn place(&self, window: Window, ends: &[usize]) -> Range<usize> {
+        let [own, first] =
+            [window.record(), self.first_record].map(|record| span(ends, record).start);
+        window.moved(own - first + self.structure.shift(window.record() - self.first_record))
+    }
+}
+
+impl Indexes {
+    pub(super) fn new(worker: Arc<Worker>, supply: Arc<dyn Supply>) -> Self {
+        let (held, accounts) = Default::default();
+        Self { worker, supply, held, held_bytes: 0, accounts, slowdown: 1.0 }
+    }
+
+    /// What the letters and the indexes leave of the budget.
+    pub(super) fn free(&self) -> u64 {
+        self.room().saturating_sub(self.held_bytes)
+    }
+
+    /// Windows with one key have one index.
+    #[inline]
+    pub(super) fn key(&self, window: Window) -> usize {
+        self.supply
+            .sharing(&self.worker.job, window.record())
+            .map_or(window.record(), |records| records.start)
+    }
+
+    pub(super) fn charge(&mut self, windows: &[Window]) {
+        let (job, ends) = (&self.worker.job, self.supply.ends());
+        if job.route().is_some()
+            || windows.first().is_none_or(|_| self.supply.sharing(job, 0).is_some())
+        {
+            return;
+        }
+        let has_account = |window: &&Window| {
+            let record = window.record();
+            !self.held.contains_key(&record)
+                && record < ends.len()
+                && span(ends, record).len() >= SHORT
+        };
+        let mut windows: Vec<Window> = windows.iter().filter(has_account).copied().collect();
+        if job.columns() > 0 {
+            windows.sort_unstable();
+        }
+        for windows in windows.chunk_by(|one, next| one.record() == next.record()) {
+            if let Some(shape) =
+                self.accounts.entry(windows[0].record()).or_insert(Some(Shape::default()))
+            {
+                let mut previous = None;
+                for range in
+                    windows.iter().map(Window::range).filter(|range| range.start <= range.end)
+                {
+                    shape.add(&range, previous.replace(range.clone()).as_ref());
+                }
+            }
+        }
+    }
+
+    /// Returns whether that makes indexes more attractive than they were.
+    pub(super) fn learn(&mut self, slowdown: f64) -> bool {
+        let is_worse = slowdown > self.slowdown;
+        self.slowdown = slowdown;
+        is_worse
+    }
+
+    /// Whether the window has an index, or is due one.
+    pub(super) fn wants(&self, window: Window) -> bool {
+        let (record, worker) = (window.record(), &self.worker);
+        if self.held.contains_key(&record) || self.supply.sharing(&worker.job, record).is_some() {
+            return true;
+        }
+        let letters = span(self.supply.ends(), record).len();
+        match (worker.forced_route(letters), self.accounts.get(&record)) {
+            // A short record that is one window is indexed in a piece with others.
+            (Some(Route::Record), _) => letters >= SHORT || window.range().len() < letters,
+            (None, Some(&Some(shape))) => {
+                let at_hand = shape
+                    .letters
+                    .min(DIRECT_STRIDE.max((ADVANCE + 1) * shape.longest))
+                    .min(letters);
+                worker.planner().prefers_index(
+                    letters,
+                    Shape { letters: at_hand, ..shape },
+                    self.slowdown,
+                    self.room(),
+                )
+            }
+            _ => false,
+        }
+    }
+
+    /// The window's index, which is built if it is due.
+    pub(super) fn get(&mut self, window: Window) -> Result<Option<&Held>, Error> {
+        let key = self.key(window);
+        if !self.held.contains_key(&key) && self.wants(window) {
+            let is_optional = self.accounts.contains_key(&key);
+            match self.insist(window.record()) {
+                Err(error) if error.is_limit() && is_optional => {
+                    _ = self.accounts.insert(key, None)
+                }
+                result => result?,
+            }
+        }
+        Ok(self.held.get(&key))
+    }
+
+    /// For windows with one key. `None` if they have no index.
+    pub(super) fn values(
+        &mut self,
+        windows: impl Iterator<Item = Window> + Clone,
+    ) -> Result<Option<Values>, Error> {
+        let Some(first) = windows.clone().next() else { return Ok(None) };
+        let key = self.get(first)?.map(|held| held.first_record);
+        let ends = self.supply.ends();
+        Ok(key.map(|key| &self.held[&key]).map(|held| {
+            let placed: Vec<_> = windows.map(|window| held.place(window, ends)).collect();
+            held.structure.values(&self.worker.job, &placed)
+        }))
+    }
+
+    /// Builds the record's index, and gives up the others if it needs their memory.
+    pub(super) fn insist(&mut self, record: usize) -> Result<(), Error> {
+        let first_record = self.key(Window::new(record, 0..0));
+        if self.held.contains_key(&first_record)
+            || !self.worker.can_index(span(self.supply.ends(), record).len())
+        {
+            return Ok(());
+        }
+        let (structure, bytes) = match self.build(record) {
+            Err(error) if error.is_limit() && self.held_bytes > 0 => {
+                (self.held, self.held_bytes) = Default::default();
+                self.build(record)
+            }
+            built => built,
+        }?;
+        self.accounts.remove(&record);
+        self.held_bytes += bytes;
+        self.held.insert(first_record, Held { structure, first_record });
+        Ok(())
+    }
+
+    fn build(&self, record: usize) -> Result<(Arc<Indexed>, u64), Error> {
+        let (worker, ends) = (&self.worker, self.supply.ends());
+        worker.shed();
+        if let Some(records) = self.supply.sharing(&worker.job, record) {
+            let letters = ends[records.end - 1] - span(ends, records.start).start;
+            let build = || self.supply.shared_index(worker, record, self.free());
+            return Ok((worker.timed(Route::Record, letters, build)?, 0));
+        }
+        let (length, mut buffer) = (span(ends, record).len(), Letters::default());
+        let letters = self.supply.letters(Window::new(record, 0..length), &mut buffer)?;
+        let index = worker.index(
+            &Piece { letters, ends: &[length], windows: &[] },
+            Route::Record,
+            self.free(),
+        )?;
+        let bytes = index.describe().1 + letters.bytes();
+        Ok((index, bytes))
+    }
+
+    fn room(&self) -> u64 {
+        self.worker.job.budget.saturating_sub(self.supply.bytes())
+    }
+}

@@ -1,0 +1,8 @@
+//! Every route against a naive oracle.
+
+mod cases;
+mod drive;
+mod limits;
+mod oracle;
+mod routes;
+mod saved;
