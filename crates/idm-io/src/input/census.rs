@@ -1,0 +1,96 @@
+//! Counts the letters that tell DNA from other text, and RNA from DNA.
+
+use crate::letters::Letters;
+use crate::options::Alphabet;
+
+/// What the letters so far have been, in either case.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Census {
+    pub(super) letters: u64,
+    /// A, C, G, T, U and N.
+    usual: u64,
+    pub(super) has_t: bool,
+    pub(super) has_u: bool,
+}
+
+impl Census {
+    pub(super) fn add(&mut self, letters: Letters<'_>) {
+        match letters {
+            Letters::Bytes(bytes) => self.add_bytes(bytes),
+            Letters::Wide(letters) => {
+                letters.iter().for_each(|&letter| self.add_bytes(&[narrow(letter)]));
+            }
+        }
+    }
+
+    /// DNA if nine letters in ten are bases or N.
+    pub(super) fn alphabet(self) -> Alphabet {
+        if 10 * self.usual >= 9 * self.letters { Alphabet::Dna } else { Alphabet::Any }
+    }
+
+    /// Whether the share of bases is so far from nine in ten that the rest is unlikely to matter.
+    pub(super) fn is_clear_cut(self) -> bool {
+        self.letters > 0 && (50 * self.usual >= 49 * self.letters || 2 * self.usual <= self.letters)
+    }
+
+    pub(super) fn is_rna(self) -> bool {
+        self.has_u && !self.has_t
+    }
+
+    fn add_bytes(&mut self, bytes: &[u8]) {
+        // A block's count fits in a byte, so the loop compiles to byte-wide vector instructions.
+        for block in bytes.chunks(224) {
+            let (mut usual, mut has_t, mut has_u) = (0_u8, 0_u8, 0_u8);
+            for &byte in block {
+                let is = |base: u8| u8::from(byte & !0x20 == base);
+                usual = usual
+                    .wrapping_add(is(b'A') | is(b'C') | is(b'G') | is(b'N') | is(b'T') | is(b'U'));
+                has_t |= is(b'T');
+                has_u |= is(b'U');
+            }
+            self.usual += u64::from(usual);
+            self.has_t |= has_t != 0;
+            self.has_u |= has_u != 0;
+        }
+        self.letters += bytes.len() as u64;
+    }
+}
+
+/// Whether a text starts like DNA, were it not for its gaps, line ends and other signs.
+pub(super) fn resembles_dna<'a>(stretches: impl Iterator<Item = Letters<'a>>) -> bool {
+    const SAMPLE: usize = 100_000;
+    const FEWEST_LETTERS: usize = 100;
+    let mut sample = Vec::new();
+    for stretch in stretches {
+        match stretch.slice(0..stretch.len().min(SAMPLE - sample.len())) {
+            Letters::Bytes(bytes) => sample.extend_from_slice(bytes),
+            Letters::Wide(letters) => sample.extend(letters.iter().copied().map(narrow)),
+        }
+    }
+    sample.retain(u8::is_ascii_alphabetic);
+    sample.make_ascii_uppercase();
+    let mut census = Census::default();
+    census.add_bytes(&sample);
+    sample.len() >= FEWEST_LETTERS
+        && b"ACG".iter().all(|base| sample.contains(base))
+        && census.alphabet() == Alphabet::Dna
+}
+
+/// Any letter past a byte is as good as any other that is no base.
+fn narrow(letter: u32) -> u8 {
+    u8::try_from(letter).unwrap_or(b'X')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nine_usual_letters_in_ten_make_dna() {
+        for (letters, alphabet) in [("ACGTUNacnR", Alphabet::Dna), ("ACGTUNacR", Alphabet::Any)] {
+            let mut census = Census::default();
+            census.add(Letters::Bytes(letters.repeat(100).as_bytes()));
+            assert_eq!(census.alphabet(), alphabet);
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! The inputs as a stream of events, with their alphabet judged in advance.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::path::PathBuf;
+
+use super::batch::Batch;
+use super::census::{Census, resembles_dna};
+use super::files::Files;
+use super::sequence::TEXT_HINT;
+use crate::bytes::Source;
+use crate::error::{Error, Result, Warning};
+use crate::letters::{Letters, Spelling};
+use crate::options::{Alphabet, Options};
+
+/// How much is read before the first event, if the budget allows.
+const SAMPLE_BYTES: u64 = 1 << 24;
+
+const LONGEST_CHUNK: usize = 1 << 16;
+
+/// One step through the input. Letters belong to the record that started last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event<'a> {
+    /// A record of this name starts. Names may repeat.
+    Record(&'a str),
+    /// From 1 to 65,536 letters of a sequence, or bytes, or characters below U+0100.
+    Bytes(&'a [u8]),
+    /// From 1 to 65,536 words, tokens, lines or characters.
+    Wide(&'a [u32]),
+}
+
+/// Streams the records of one or more inputs, in memory that does not grow with them.
+///
+/// A record without a name is named by its number, from 1. A plain text is one record, named
+/// `text`; of several, each is named by its path.
+pub struct Reader {
+    files: Files,
+    options: Options,
+    census: Census,
+    alphabet: Alphabet,
+    is_rna: bool,
+    ahead: VecDeque<Batch>,
+    batch: Batch,
+    next_header: usize,
+    next_letter: usize,
+    records_before_batch: u64,
+    number: itoa::Buffer,
+    has_doubted: bool,
+    /// How the stream ended, once it has.
+    ending: Option<Result<()>>,
+}
+
+impl Reader {
+    /// Starts on `first`, which the files at `more` follow. All are sequences, or all are text.
+    ///
+    /// It reads 16 MiB ahead, or a quarter of the budget, so a small bad file fails here. The
+    /// alphabet is judged on those letters where they are clear-cut, and otherwise on all that fit
+    /// in half the budget. If the whole input contradicts that, [`next`](Self::next) fails.
+    pub fn open(first: Source, more: &[PathBuf], options: &Options) -> Result<Self> {
+        let files = Files::open(first, more, options)?;
+        if options.alphabet == Some(Alphabet::Dna) && files.spelling.has_vocabulary() {
+            let unit = files.spelling.unit_name();
+            return Err(Error::usage(format!("--alphabet dna does not apply to {unit}")));
+        }
+        let mut reader = Self {
+            files,
+            options: options.clone(),
+            census: Census::default(),
+            alphabet: Alphabet::Any,
+            is_rna: false,
+            ahead: VecDeque::new(),
+            batch: Batch::default(),
+            next_header: 0,
+            next_letter: 0,
+            records_before_batch: 0,
+            number: itoa::Buffer::new(),
+            has_doubted: false,
+            ending: None,
+        };
+        reader.read_ahead()?;
+        (reader.alphabet, reader.is_rna) = (reader.judged_alphabet(), reader.census.is_rna());
+        reader.warn_of_unmarked_dna();
+        Ok(reader)
+    }
+
+    /// The next event, or `None` at the end. After an error, every call gives that error.
+    #[expect(clippy::should_implement_trait, reason = "events borrow from the reader")]
+    pub fn next(&mut self) -> Result<Option<Event<'_>>> {
+        while self.next_letter == self.batch.letters.len()
+            && self.next_header == self.batch.record_count()
+        {
+            if let Some(ending) = &self.ending {
+                return ending.clone().map(|()| None);
+            }
+            self.advance();
+        }
+        let start = self.next_letter;
+        self.next_letter = self.batch.end_before(self.next_header).min(start + LONGEST_CHUNK);
+        if start == self.next_letter
+            && let Some(header) = self.batch.header(self.next_header)
+        {
+            self.next_header += 1;
+            return Ok(Some(Event::Record(match header.name {
+                "" => self.number.format(self.records_before_batch + self.next_header as u64),
+                name => name,
+            })));
+        }
+        Ok(Some(match self.batch.letters.letters().slice(start..self.next_letter) {
+            Letters::Bytes(letters) => Event::Bytes(letters),
+            Letters::Wide(letters) => Event::Wide(letters),
+        }))
+    }
+
+    /// What the letters stand for. It knows every letter that has been handed out.
+    pub fn spelling(&self) -> &Spelling {
+        &self.files.spelling
+    }
+
+    /// For spelling patterns, whose words then have the same letters as in the text.
+    pub fn spelling_mut(&mut self) -> &mut Spelling {
+        &mut self.files.spelling
+    }
+
+    /// Ends reading, and keeps the spelling.
+    pub fn into_spelling(self) -> Spelling {
+        self.files.spelling
+    }
+
+    /// The alphabet that the options give, or else the letters.
+    pub fn alphabet(&self) -> Alphabet {
+        self.alphabet
+    }
+
+    /// Whether the input has U and no T. It holds for all of the input only with
+    /// [`Options::pairs_bases`].
+    pub fn is_rna(&self) -> bool {
+        self.is_rna
+    }
+
+    /// The warnings since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        let is_meant =
+            self.options.format.is_some() && self.options.alphabet == Some(Alphabet::Any);
+        if !is_meant
+            && !self.has_doubted
+            && let Some(doubt) = self.files.doubts.first(self.alphabet == Alphabet::Dna)
+        {
+            self.has_doubted = true;
+            self.files.warnings.insert(0, doubt.followed_by(&format!("; {TEXT_HINT}")));
+        }
+        std::mem::take(&mut self.files.warnings)
+    }
+
+    /// The share of the inputs that has been handed out, from 0 to 1, if their sizes are known.
+    pub fn progress(&self) -> Option<f64> {
+        let size = self.files.size_on_disk.filter(|&size| size > 0)?;
+        Some((self.batch.position_on_disk as f64 / size as f64).min(1.0))
+    }
+
+    fn read_ahead(&mut self) -> Result<()> {
+        let budget = self.options.budget();
+        let (sample, most) =
+            (budget.for_sample().bytes.min(SAMPLE_BYTES), budget.for_letters().bytes);
+        let mut held = 0;
+        while (held <= sample || held < most && !self.is_settled()) && self.fill()? {
+            held += (self.batch.size() + size_of::<Batch>()) as u64;
+            // A clone has no spare capacity.
+            self.ahead.push_back(self.batch.clone());
+        }
+        self.batch = Batch::default();
+        Ok(())
+    }
+
+    fn fill(&mut self) -> Result<bool> {
+        let has_more = self.files.fill(&mut self.batch)?;
+        if self.guesses_alphabet() || self.pairs_bases() {
+            self.census.add(self.batch.letters.letters());
+        }
+        Ok(has_more)
+    }
+
+    /// Puts the next batch in place of the spent one, or sets the ending.
+    fn advance(&mut self) {
+        self.records_before_batch += self.batch.record_count() as u64;
+        (self.next_header, self.next_letter) = (0, 0);
+        if let Some(batch) = self.ahead.pop_front() {
+            self.batch = batch;
+            return;
+        }
+        self.ending = match self.fill().and_then(|has_more| self.check_pairing().map(|()| has_more))
+        {
+            Ok(true) => return,
+            Ok(false) => Some(self.check_whole()),
+            Err(error) => Some(Err(error)),
+        };
+        self.batch.clear();
+    }
+
+    fn guesses_alphabet(&self) -> bool {
+        self.options.alphabet.is_none() && self.spelling().unit().is_none()
+    }
+
+    fn pairs_bases(&self) -> bool {
+        self.options.pairs_bases && !self.spelling().has_vocabulary()
+    }
+
+    fn judged_alphabet(&self) -> Alphabet {
+        let guess = if self.guesses_alphabet() { self.census.alphabet() } else { Alphabet::Any };
+        self.options.alphabet.unwrap_or(guess)
+    }
+
+    /// A T settles how bases pair. So does a U, unless the options show that this was in doubt.
+    fn is_settled(&self) -> bool {
+        let Census { has_t, has_u, .. } = self.census;
+        (!self.guesses_alphabet() || self.census.is_clear_cut())
+            && (!self.pairs_bases() || has_t || has_u && self.options.alphabet.is_none())
+    }
+
+    fn check_pairing(&self) -> Result<()> {
+        if !self.pairs_bases() || self.census.is_rna() == self.is_rna {
+            return Ok(());
+        }
+        let (partner, late) = if self.is_rna { ('U', 'T') } else { ('T', 'U') };
+        Err(Error::content(format!(
+            "A was paired with {partner} by the start of the input, but {late} comes later; give \
+             --alphabet, and a --max-memory of twice the input, to have it judged whole"
+        ))
+        .in_file(&self.files.first))
+    }
+
+    fn check_whole(&mut self) -> Result<()> {
+        if self.judged_alphabet() != self.alphabet {
+            let [start, whole] =
+                if self.alphabet == Alphabet::Dna { ["is", "is not"] } else { ["is not", "is"] };
+            return Err(Error::content(format!(
+                "the start of the input {start} DNA, but the whole {whole}; say --alphabet dna or \
+                 --alphabet any"
+            ))
+            .in_file(&self.files.first));
+        }
+        let Census { has_t, has_u, .. } = self.census;
+        if self.pairs_bases() && self.alphabet == Alphabet::Dna && has_t && has_u {
+            let reason = "the input holds both T and U, so A pairs with T, and U with nothing";
+            self.files.warnings.push(Warning::new(reason));
+        }
+        Ok(())
+    }
+
+    fn warn_of_unmarked_dna(&mut self) {
+        let reason = match (self.spelling().unit(), self.options.format, self.options.unit) {
+            _ if self.options.alphabet.is_some() || self.alphabet == Alphabet::Dna => return,
+            (None, ..) => {
+                "under 90% of the letters are ACGTUN, so gaps and N count as letters; say \
+                 --alphabet dna or --alphabet any"
+            }
+            (Some(_), None, None) => {
+                "this looks like DNA but has no `>` header, so line ends and N count as letters; \
+                 add a header, or say --format text"
+            }
+            _ => return,
+        };
+        if resembles_dna(self.ahead.iter().map(|batch| batch.letters.letters())) {
+            self.files.warnings.push(Warning::new(reason).in_file(&self.files.first));
+        }
+    }
+}
+
+impl fmt::Debug for Reader {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Reader").field("first", &self.files.first).finish_non_exhaustive()
+    }
+}

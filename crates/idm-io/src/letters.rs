@@ -1,0 +1,13 @@
+//! What a letter is, and how strings become letters.
+
+mod buffer;
+mod normalize;
+mod spelling;
+mod vocabulary;
+mod words;
+
+pub(crate) use self::buffer::LetterBuffer;
+pub use self::buffer::Letters;
+pub use self::spelling::Spelling;
+pub(crate) use self::vocabulary::Vocabulary;
+pub(crate) use self::words::WordRules;

@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+
+mod budget;
+mod bytes;
+mod columns;
+mod error;
+mod input;
+mod letters;
+mod metadata;
+mod number;
+mod options;
+mod patterns;
+mod records;
+mod regions;
+mod text;
+
+pub use crate::bytes::{Source, check_read_once};
+pub use crate::error::{Error, ErrorKind, Result, Warning};
+pub use crate::input::{Event, Reader};
+pub use crate::letters::{Letters, Spelling};
+pub use crate::metadata::Metadata;
+pub use crate::number::parse_whole;
+pub use crate::options::{Alphabet, Encoding, Format, Options, Unit};
+pub use crate::patterns::{Pattern, PatternList};
+pub use crate::records::{Catalog, Excerpt, Excerpts, Interval, Selection};
+pub use crate::regions::Regions;
+pub use crate::text::Lines;

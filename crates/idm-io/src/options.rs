@@ -1,0 +1,184 @@
+//! What the caller says about how to read.
+
+use std::fmt::{self, Display};
+use std::str::FromStr;
+
+use crate::budget::Budget;
+use crate::error::{Error, Result, quoted};
+
+/// Declares an enum whose values have names.
+macro_rules! named_values {
+    ($(#[$doc:meta])* $type:ident { $($(#[$value_doc:meta])* $value:ident = $name:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $type {
+            $($(#[$value_doc])* $value,)+
+        }
+
+        impl $type {
+            /// Every value.
+            pub const ALL: &[Self] = &[$(Self::$value),+];
+
+            /// The name that it is displayed as, and parsed from.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$value => $name,)+
+                }
+            }
+        }
+
+        impl Display for $type {
+            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                formatter.write_str(self.name())
+            }
+        }
+
+        impl FromStr for $type {
+            type Err = Error;
+
+            fn from_str(name: &str) -> Result<Self> {
+                Self::ALL.iter().copied().find(|value| value.name() == name).ok_or_else(|| {
+                    Error::usage(format!("{} is not one of {}", quoted(name), [$($name),+].join(", ")))
+                })
+            }
+        }
+    };
+}
+
+named_values! {
+    /// What a file of letters looks like.
+    Format {
+        /// Records under `>` headers.
+        Fasta = "fasta",
+        /// Reads with their qualities.
+        Fastq = "fastq",
+        /// A GenBank or GenPept flat file.
+        Genbank = "genbank",
+        /// An EMBL or UniProt flat file.
+        Embl = "embl",
+        /// The `##FASTA` part of a GFF file.
+        Gff = "gff",
+        /// Plain text, which is one record.
+        Text = "text",
+    }
+}
+
+named_values! {
+    /// Which letters a generated pattern or a run may hold.
+    Alphabet {
+        /// A, C, G, T and U, of either case.
+        Dna = "dna",
+        /// All.
+        Any = "any",
+    }
+}
+
+named_values! {
+    /// What one letter of a plain text is.
+    Unit {
+        /// A code point in normalization form C. A line end is one.
+        Char = "char",
+        /// A word, whatever its typography. Punctuation and spaces are dropped.
+        Word = "word",
+        /// A run of anything but white space, as it stands.
+        Token = "token",
+        /// A line without its end.
+        Line = "line",
+        /// A byte, decompressed but not decoded.
+        Byte = "byte",
+    }
+}
+
+/// A text encoding, parsed from a label of the WHATWG Encoding Standard such as `shift_jis`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding {
+    pub(crate) standard: &'static encoding_rs::Encoding,
+    /// The standard takes a bare `utf-16` for little-endian, but its writer may have meant either.
+    pub(crate) names_byte_order: bool,
+}
+
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(label: &str) -> Result<Self> {
+        // Python and iconv take `latin-1` and `utf_16le`, which are not among the standard's labels.
+        let label = label.trim().to_ascii_lowercase().replace("16-", "16").replace("16_", "16");
+        let spellings = [label.clone(), label.replace('_', "-"), label.replace(['-', '_'], "")];
+        let find =
+            |label: &String| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        let standard = spellings.iter().find_map(find).ok_or_else(|| {
+            Error::usage(
+                "expected a label of the WHATWG Encoding Standard, such as latin1 or shift_jis",
+            )
+        })?;
+        let names_byte_order = ["le", "be", "feff", "fffe"].iter().any(|end| label.ends_with(end));
+        Ok(Self { standard, names_byte_order })
+    }
+}
+
+/// How to read. What is not set is told by the content.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) format: Option<Format>,
+    pub(crate) alphabet: Option<Alphabet>,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) is_case_sensitive: bool,
+    pub(crate) ignores_case: bool,
+    pub(crate) pairs_bases: bool,
+    memory_budget: Option<u64>,
+}
+
+impl Options {
+    /// Leaves everything to the content, with no memory budget.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The format of every input.
+    pub fn format(self, format: impl Into<Option<Format>>) -> Self {
+        Self { format: format.into(), ..self }
+    }
+
+    /// Whether the input is DNA. By default, sequences are if nine letters in ten are ACGTUN.
+    pub fn alphabet(self, alphabet: impl Into<Option<Alphabet>>) -> Self {
+        Self { alphabet: alphabet.into(), ..self }
+    }
+
+    /// What a letter of plain text is; a character by default. It is an error on sequences.
+    pub fn unit(self, unit: impl Into<Option<Unit>>) -> Self {
+        Self { unit: unit.into(), ..self }
+    }
+
+    /// The encoding of an input that has no byte-order mark, and of other files that are not UTF-8.
+    pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
+        Self { encoding: encoding.into(), ..self }
+    }
+
+    /// Keeps the case of sequences, which are otherwise upper-cased.
+    pub fn case_sensitive(self, is_case_sensitive: bool) -> Self {
+        Self { is_case_sensitive, ..self }
+    }
+
+    /// Folds the case of plain text.
+    pub fn ignore_case(self, ignores_case: bool) -> Self {
+        Self { ignores_case, ..self }
+    }
+
+    /// Says that the job takes complements, so it matters whether A pairs with T or with U.
+    pub fn pairs_bases(self, pairs_bases: bool) -> Self {
+        Self { pairs_bases, ..self }
+    }
+
+    /// The bytes that the whole run may use. Whatever reading holds is limited to a share of them,
+    /// and to 8 GiB in any case.
+    pub fn memory_budget(self, bytes: impl Into<Option<u64>>) -> Self {
+        Self { memory_budget: bytes.into(), ..self }
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        Budget(self.memory_budget.unwrap_or(u64::MAX))
+    }
+}

@@ -1,0 +1,126 @@
+//! Rows of `record start end`, as BED has them and as spreadsheets and scripts write them.
+
+use std::borrow::Cow;
+
+use crate::columns::{Columns, Separator};
+use crate::error::{Error, Result, ensure, quoted};
+use crate::number::{parse_whole, split_digits};
+use crate::records::{Catalog, Interval};
+
+/// Parses rows whose columns are in the order of BED.
+#[derive(Debug)]
+pub(super) struct Bed {
+    /// The first row decides, so that a row that lost a column is not read as `start end`.
+    pub(super) has_names: bool,
+    last_record: Option<usize>,
+}
+
+impl Bed {
+    pub(super) fn new(has_names: bool) -> Self {
+        Self { has_names, last_record: None }
+    }
+
+    /// `None` for a line that is no row.
+    #[inline]
+    pub(super) fn parse(
+        &mut self,
+        line: &str,
+        catalog: &Catalog,
+        columns: &mut String,
+    ) -> Result<Option<Interval>> {
+        if let Some(interval) = self.parse_standard(line, catalog) {
+            columns.push_str(line);
+            return Ok(Some(interval));
+        }
+        if is_remark(line, catalog) {
+            return Ok(None);
+        }
+        let Row { name, start, end, further } = Row::of(line).ok_or_else(|| explain(line, 1, 2))?;
+        ensure!(
+            self.has_names == name.is_some(),
+            "rows of `start end` and of `record start end` are mixed"
+        );
+        let record = name.as_ref().map_or_else(|| catalog.sole(), |name| catalog.find(name))?;
+        columns.extend(name.iter().flat_map(|name| [name, "\t"]));
+        columns.extend([itoa::Buffer::new().format(start), "\t", itoa::Buffer::new().format(end)]);
+        for column in further {
+            columns.push('\t');
+            push_column(&column, columns);
+        }
+        Ok(Some(Interval { record, start, end }))
+    }
+
+    /// The fast path: a known name and two plain numbers, with tabs between them.
+    #[inline]
+    fn parse_standard(&mut self, line: &str, catalog: &Catalog) -> Option<Interval> {
+        let (name, rest) = line.split_at(memchr::memchr(b'\t', line.as_bytes())?);
+        let (start, rest) = split_digits(&rest.as_bytes()[1..])?;
+        let (end, rest) = split_digits(rest.strip_prefix(b"\t")?)?;
+        if !matches!(rest, [] | [b'\t', ..]) || !self.has_names {
+            return None;
+        }
+        let same_record = self.last_record.filter(|&record| catalog.name(record) == name);
+        self.last_record = same_record.or_else(|| catalog.owner(name));
+        Some(Interval { record: self.last_record?, start, end })
+    }
+}
+
+/// A line that has the shape of a row under some separator.
+pub(super) struct Row<'a> {
+    pub(super) name: Option<Cow<'a, str>>,
+    start: u64,
+    end: u64,
+    further: Columns<'a>,
+}
+
+impl<'a> Row<'a> {
+    pub(super) fn of(line: &'a str) -> Option<Self> {
+        Separator::candidates(line)
+            .find_map(|separator| Self::new(separator.split(line), separator))
+    }
+
+    fn new(mut columns: Columns<'a>, separator: Separator) -> Option<Self> {
+        let (first, second) = (columns.next()?, parse_whole(&columns.next()?)?);
+        if columns.clone().all(|column| column.is_empty()) {
+            let start = parse_whole(&first)?;
+            return Some(Self { name: None, start, end: second, further: columns });
+        }
+        let end = parse_whole(&columns.next()?)?;
+        let is_name = separator == Separator::Tab || !first.contains(char::is_whitespace);
+        is_name.then_some(Self { name: Some(first), start: second, end, further: columns })
+    }
+}
+
+/// Appends a value so that it stays one column.
+pub(super) fn push_column(value: &str, columns: &mut String) {
+    columns.extend(value.chars().map(|letter| if letter == '\t' { ' ' } else { letter }));
+}
+
+/// Blank lines, empty rows of a spreadsheet, comments, and settings for other programs.
+pub(super) fn is_remark(line: &str, catalog: &Catalog) -> bool {
+    let is_filler = |character: char| character.is_whitespace() || ",;\"".contains(character);
+    let text = line.trim_start_matches(is_filler);
+    let first_word = text.split(is_filler).next().unwrap_or("");
+    let looks_so = matches!(first_word, "" | "track" | "browser" | "sep=") || text.starts_with('#');
+    // A record may be named `track` or `#1`, and its rows are still rows.
+    looks_so && !Row::of(line).and_then(|row| row.name).is_some_and(|name| catalog.has(&name))
+}
+
+/// Why a line is no row, if its coordinates should be in these columns.
+pub(super) fn explain(line: &str, start: usize, end: usize) -> Error {
+    let culprit = Separator::candidates(line).find_map(|separator| {
+        let column = |index| separator.split(line).nth(index);
+        let coordinates = [("start", column(start)?), ("end", column(end)?)];
+        coordinates.into_iter().find(|(_, column)| parse_whole(column).is_none())
+    });
+    let hint = match (start, end) {
+        (1, 2) => "rows are `record start end`; start other lines with `#`",
+        _ => "start other lines than rows with `#`",
+    };
+    Error::content(match culprit {
+        Some((role, column)) => {
+            format!("the {role}, {}, is not a whole number from 0 up ({hint})", quoted(&column))
+        }
+        None => format!("{} is not a row ({hint})", quoted(line)),
+    })
+}
