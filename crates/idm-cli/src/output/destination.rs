@@ -1,108 +1,116 @@
 //! Standard output, or a file that is written whole or not at all.
 
+mod compressor;
+mod in_place;
+mod inherited;
+mod interrupts;
+mod staged;
+
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use atomic_write_file::AtomicWriteFile;
-use flate2::Compression;
-use flate2::write::GzEncoder;
 
+use self::compressor::Compressor;
+use self::staged::Staged;
 use super::paths;
-use crate::read::source::is_standard_stream;
 
 /// An unbuffered writer whose errors name it. A file changes only on [`commit`](Self::commit).
 pub(crate) struct Destination {
     name: String,
     sink: Sink,
+    compressor: Option<Compressor>,
 }
 
 enum Sink {
     Standard(io::Stdout),
-    /// A device or a pipe, which cannot be replaced.
+    /// A device, a pipe or an inherited descriptor, which cannot be replaced.
     Stream(File),
-    /// On Linux this has no name until it is complete, so even a kill leaves nothing behind.
-    Replacement(AtomicWriteFile),
-    /// The same, for a name that ends in `.gz`.
-    Compressed(Box<GzEncoder<AtomicWriteFile>>),
+    File(Staged),
 }
 
 impl Destination {
-    /// No path, or `-`, is standard output.
+    /// No path, or `-`, is standard output. A path's extension may ask for compression.
     pub(crate) fn open(path: Option<&Path>) -> Result<Self> {
-        let Some(path) = path.filter(|path| !is_standard_stream(path)) else {
-            return Ok(Self { name: "standard output".into(), sink: Sink::Standard(io::stdout()) });
+        let Some(path) = path.filter(|path| !paths::is_standard_stream(path)) else {
+            let sink = Sink::Standard(io::stdout());
+            return Ok(Self { name: "standard output".into(), sink, compressor: None });
         };
         let name = path.display().to_string();
-        let sink = open_sink(path).with_context(|| format!("cannot write {name}"))?;
-        Ok(Self { name, sink })
+        let opened = Sink::open(path).and_then(|sink| Ok((sink, Compressor::for_name(path)?)));
+        let (sink, compressor) = opened.with_context(|| format!("cannot write {name}"))?;
+        Ok(Self { name, sink, compressor })
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
         match &self.sink {
             Sink::Standard(stream) => stream.is_terminal(),
             Sink::Stream(file) => file.is_terminal(),
-            Sink::Replacement(_) | Sink::Compressed(_) => false,
+            Sink::File(_) => false,
         }
     }
 
-    /// Syncs a file and moves it into place.
-    pub(crate) fn commit(mut self) -> Result<()> {
-        self.flush()?;
-        let committed = match self.sink {
-            Sink::Standard(_) | Sink::Stream(_) => Ok(()),
-            Sink::Replacement(file) => file.commit(),
-            Sink::Compressed(encoder) => encoder.finish().and_then(AtomicWriteFile::commit),
-        };
-        committed.with_context(|| format!("cannot write {}", self.name))
+    /// Ends the compressed stream, if there is one, and puts a file in place.
+    pub(crate) fn commit(self) -> Result<()> {
+        let Self { name, sink, compressor } = self;
+        sink.commit(compressor).with_context(|| format!("cannot write {name}"))
     }
 
-    fn attempt<T>(
-        &mut self,
-        action: impl FnOnce(&mut dyn Write) -> io::Result<T>,
-    ) -> io::Result<T> {
-        let outcome = match &mut self.sink {
-            Sink::Standard(stream) => action(stream),
-            Sink::Stream(file) => action(file),
-            Sink::Replacement(file) => action(file),
-            Sink::Compressed(encoder) => action(encoder),
-        };
-        // The system's error stays in the chain of causes, where `main` looks for a closed pipe.
-        outcome.map_err(|error| {
-            let context = format!("cannot write {}", self.name);
-            io::Error::new(error.kind(), anyhow::Error::new(error).context(context))
-        })
-    }
-}
-
-fn open_sink(path: &Path) -> io::Result<Sink> {
-    let names_a_folder = path.to_string_lossy().ends_with(std::path::is_separator);
-    match fs::metadata(path) {
-        Ok(existing) if !existing.is_file() || paths::is_open_descriptor(path) => {
-            OpenOptions::new().append(true).open(path).map(Sink::Stream)
-        }
-        // A rename would get past the protection.
-        Ok(existing) if existing.permissions().readonly() => {
-            Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
-        }
-        Err(error) if error.kind() != io::ErrorKind::NotFound || names_a_folder => Err(error),
-        _ => AtomicWriteFile::open(paths::resolve(path)).map(|file| {
-            if path.extension().is_some_and(|extension| extension == "gz") {
-                Sink::Compressed(Box::new(GzEncoder::new(file, Compression::default())))
-            } else {
-                Sink::Replacement(file)
-            }
-        }),
+    /// The system's error stays in the chain of causes, where `main` looks for a closed pipe.
+    fn named(&self, error: io::Error) -> io::Error {
+        let context = format!("cannot write {}", self.name);
+        io::Error::new(error.kind(), anyhow::Error::new(error).context(context))
     }
 }
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.attempt(|sink| sink.write(bytes))
+        let outcome = match &mut self.compressor {
+            Some(compressor) => compressor.compress(bytes, self.sink.writer()),
+            None => self.sink.writer().write(bytes),
+        };
+        outcome.map_err(|error| self.named(error))
     }
 
+    /// A compressor keeps what it holds, since flushing it would cost compression.
     fn flush(&mut self) -> io::Result<()> {
-        self.attempt(|sink| sink.flush())
+        self.sink.writer().flush().map_err(|error| self.named(error))
+    }
+}
+
+impl Sink {
+    fn open(path: &Path) -> io::Result<Self> {
+        if let Some(descriptor) = inherited::descriptor(path)? {
+            return Ok(Self::Stream(descriptor));
+        }
+        let names_a_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+        // Another process holds the file behind such a link open, and may be appending.
+        let is_held = paths::links(path).any(|link| link.starts_with("/proc"));
+        match fs::metadata(path) {
+            Ok(existing) if !existing.is_file() || is_held => {
+                OpenOptions::new().append(true).open(path).map(Self::Stream)
+            }
+            Err(error) if error.kind() != ErrorKind::NotFound || names_a_folder => Err(error),
+            _ => Staged::open(paths::resolve(path)).map(Self::File),
+        }
+    }
+
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Standard(stream) => stream,
+            Self::Stream(file) => file,
+            Self::File(staged) => staged.content(),
+        }
+    }
+
+    fn commit(mut self, compressor: Option<Compressor>) -> io::Result<()> {
+        if let Some(compressor) = compressor {
+            self.writer().write_all(&compressor.finish()?)?;
+        }
+        match self {
+            Self::File(staged) => staged.commit(),
+            _ => self.writer().flush(),
+        }
     }
 }

@@ -5,41 +5,51 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::error::ensure_usage;
-use crate::read::source::is_standard_stream;
+use crate::error::BadUsage;
 
-/// Refuses two readers of standard input, and an output that would replace another file of the run.
+/// Whether a path is `-`, which stands for standard input or output.
+pub(super) fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Refuses two readers of one pipe, and an output that would replace another file of the run.
 pub(crate) fn check_distinct(inputs: &[&Path], outputs: &[&Path]) -> Result<()> {
-    ensure_usage!(
-        inputs.iter().filter(|path| is_standard_stream(path)).count() <= 1,
-        "standard input can be read only once, and two inputs ask for it"
-    );
+    conflict(inputs, outputs).map_or(Ok(()), |conflict| Err(BadUsage(conflict).into()))
+}
+
+fn conflict(inputs: &[&Path], outputs: &[&Path]) -> Option<String> {
+    if let Err(error) = idm_io::check_read_once(inputs) {
+        return Some(error.to_string());
+    }
     let behind = |path| if is_standard_stream(path) { Path::new("/dev/stdin") } else { path };
     let inputs = inputs.iter().copied().map(behind).filter(|path| path.is_file());
     let mut taken: Vec<_> = inputs.map(resolve).collect();
     for output in outputs.iter().filter(|path| !is_standard_stream(path)) {
         let target = resolve(output);
-        ensure_usage!(
-            !taken.contains(&target),
-            "{} is already in use by this run and would be overwritten; name another output",
-            output.display()
-        );
+        if taken.contains(&target) {
+            return Some(format!(
+                "{} is already in use by this run and would be overwritten; name another output",
+                output.display()
+            ));
+        }
         taken.push(target);
     }
-    Ok(())
+    None
 }
 
 /// The file that a path leads to, through any links, whether it exists yet or not.
 pub(super) fn resolve(path: &Path) -> PathBuf {
-    const MOST_LINKS: usize = 40;
-    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-    let last = successors(std::path::absolute(path).ok(), follow).take(MOST_LINKS).last();
-    let in_real_folder =
-        |last: PathBuf| Some(last.parent()?.canonicalize().ok()?.join(last.file_name()?));
-    last.and_then(in_real_folder).unwrap_or_else(|| path.to_owned())
+    links(path).last().unwrap_or_else(|| path.to_owned())
 }
 
-/// Such a path may lead to a plain file, but the shell holds that file open and may be appending.
-pub(super) fn is_open_descriptor(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|prefix| path.starts_with(prefix))
+/// The path, and each that its links lead through, with their folders' real names.
+pub(super) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let in_real_folder = |path: PathBuf| {
+        let real = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+        real().unwrap_or(path)
+    };
+    let follow =
+        move |link: &PathBuf| Some(in_real_folder(link.parent()?.join(link.read_link().ok()?)));
+    successors(std::path::absolute(path).ok().map(in_real_folder), follow).take(MOST_LINKS)
 }
