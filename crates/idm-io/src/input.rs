@@ -10,6 +10,7 @@ mod fasta;
 mod fastq;
 mod files;
 mod flat;
+mod judge;
 mod plain;
 mod reader;
 mod sequence;

@@ -5,6 +5,7 @@
 mod annotation;
 mod bed;
 mod layout;
+mod preamble;
 mod reader;
 mod table;
 mod titles;

@@ -96,10 +96,9 @@ fn is_feature<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
 /// A heading and a quotation in Markdown start the same way, but do not go on with sequences.
 fn is_commented_fasta<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
     let is_sequence = |line: &str| {
-        let is_cased_alike = !line.contains(char::is_lowercase)
-            || line.len() >= 30
-            || line.bytes().all(|byte| b"ACGTUN-".contains(&byte.to_ascii_uppercase()));
-        are_usual(line.as_bytes()) && is_cased_alike && line.contains(char::is_alphabetic)
+        let is_dna = line.bytes().all(|byte| b"ACGTUN- ".contains(&byte.to_ascii_uppercase()));
+        let is_no_word = !line.contains(char::is_lowercase) || line.len() >= 30;
+        line.contains(char::is_alphabetic) && (is_dna || is_no_word && are_usual(line.as_bytes()))
     };
     let mut lines = lines.filter(|line| !line.starts_with('#')).take(20);
     let has_header = lines.next().is_some_and(|line| line.starts_with('>'));

@@ -5,8 +5,9 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::batch::Batch;
-use super::census::{Census, resembles_dna};
+use super::census::resembles_dna;
 use super::files::Files;
+use super::judge::{Judge, Verdict};
 use super::sequence::TEXT_HINT;
 use crate::bytes::Source;
 use crate::error::{Error, Result, Warning};
@@ -36,9 +37,8 @@ pub enum Event<'a> {
 pub struct Reader {
     files: Files,
     options: Options,
-    census: Census,
-    alphabet: Alphabet,
-    is_rna: bool,
+    judge: Judge,
+    verdict: Verdict,
     ahead: VecDeque<Batch>,
     batch: Batch,
     next_header: usize,
@@ -58,16 +58,12 @@ impl Reader {
     /// in half the budget. If the whole input contradicts that, [`next`](Self::next) fails.
     pub fn open(first: Source, more: &[PathBuf], options: &Options) -> Result<Self> {
         let files = Files::open(first, more, options)?;
-        if options.alphabet == Some(Alphabet::Dna) && files.spelling.has_vocabulary() {
-            let unit = files.spelling.unit_name();
-            return Err(Error::usage(format!("--alphabet dna does not apply to {unit}")));
-        }
+        let judge = Judge::new(&files.spelling, options)?;
         let mut reader = Self {
             files,
             options: options.clone(),
-            census: Census::default(),
-            alphabet: Alphabet::Any,
-            is_rna: false,
+            verdict: judge.verdict(),
+            judge,
             ahead: VecDeque::new(),
             batch: Batch::default(),
             next_header: 0,
@@ -78,7 +74,7 @@ impl Reader {
             ending: None,
         };
         reader.read_ahead()?;
-        (reader.alphabet, reader.is_rna) = (reader.judged_alphabet(), reader.census.is_rna());
+        reader.verdict = reader.judge.verdict();
         reader.warn_of_unmarked_dna();
         Ok(reader)
     }
@@ -128,13 +124,13 @@ impl Reader {
 
     /// The alphabet that the options give, or else the letters.
     pub fn alphabet(&self) -> Alphabet {
-        self.alphabet
+        self.verdict.alphabet
     }
 
     /// Whether the input has U and no T. It holds for all of the input only with
     /// [`Options::pairs_bases`].
     pub fn is_rna(&self) -> bool {
-        self.is_rna
+        self.verdict.is_rna
     }
 
     /// The warnings since the last call.
@@ -143,7 +139,7 @@ impl Reader {
             self.options.format.is_some() && self.options.alphabet == Some(Alphabet::Any);
         if !is_meant
             && !self.has_doubted
-            && let Some(doubt) = self.files.doubts.first(self.alphabet == Alphabet::Dna)
+            && let Some(doubt) = self.files.doubts.first(self.alphabet() == Alphabet::Dna)
         {
             self.has_doubted = true;
             self.files.warnings.insert(0, doubt.followed_by(&format!("; {TEXT_HINT}")));
@@ -162,7 +158,7 @@ impl Reader {
         let (sample, most) =
             (budget.for_sample().bytes.min(SAMPLE_BYTES), budget.for_letters().bytes);
         let mut held = 0;
-        while (held <= sample || held < most && !self.is_settled()) && self.fill()? {
+        while (held <= sample || held < most && !self.judge.is_settled()) && self.fill()? {
             held += (self.batch.size() + size_of::<Batch>()) as u64;
             // A clone has no spare capacity.
             self.ahead.push_back(self.batch.clone());
@@ -173,9 +169,7 @@ impl Reader {
 
     fn fill(&mut self) -> Result<bool> {
         let has_more = self.files.fill(&mut self.batch)?;
-        if self.guesses_alphabet() || self.pairs_bases() {
-            self.census.add(self.batch.letters.letters());
-        }
+        self.judge.watch(self.batch.letters.letters());
         Ok(has_more)
     }
 
@@ -187,68 +181,26 @@ impl Reader {
             self.batch = batch;
             return;
         }
-        self.ending = match self.fill().and_then(|has_more| self.check_pairing().map(|()| has_more))
-        {
+        self.ending = match self.fill().and_then(|has_more| self.hold_to_verdict(has_more)) {
             Ok(true) => return,
-            Ok(false) => Some(self.check_whole()),
-            Err(error) => Some(Err(error)),
+            outcome => Some(outcome.map(drop)),
         };
         self.batch.clear();
     }
 
-    fn guesses_alphabet(&self) -> bool {
-        self.options.alphabet.is_none() && self.spelling().unit().is_none()
-    }
-
-    fn pairs_bases(&self) -> bool {
-        self.options.pairs_bases && !self.spelling().has_vocabulary()
-    }
-
-    fn judged_alphabet(&self) -> Alphabet {
-        let guess = if self.guesses_alphabet() { self.census.alphabet() } else { Alphabet::Any };
-        self.options.alphabet.unwrap_or(guess)
-    }
-
-    /// A T settles how bases pair. So does a U, unless the options show that this was in doubt.
-    fn is_settled(&self) -> bool {
-        let Census { has_t, has_u, .. } = self.census;
-        (!self.guesses_alphabet() || self.census.is_clear_cut())
-            && (!self.pairs_bases() || has_t || has_u && self.options.alphabet.is_none())
-    }
-
-    fn check_pairing(&self) -> Result<()> {
-        if !self.pairs_bases() || self.census.is_rna() == self.is_rna {
-            return Ok(());
+    fn hold_to_verdict(&mut self, has_more: bool) -> Result<bool> {
+        let name_input = |error: Error| error.in_file(&self.files.first);
+        self.judge.check_pairing(self.verdict).map_err(name_input)?;
+        if !has_more {
+            let warning = self.judge.check_whole(self.verdict).map_err(name_input)?;
+            self.files.warnings.extend(warning);
         }
-        let (partner, late) = if self.is_rna { ('U', 'T') } else { ('T', 'U') };
-        Err(Error::content(format!(
-            "A was paired with {partner} by the start of the input, but {late} comes later; give \
-             --alphabet, and a --max-memory of twice the input, to have it judged whole"
-        ))
-        .in_file(&self.files.first))
-    }
-
-    fn check_whole(&mut self) -> Result<()> {
-        if self.judged_alphabet() != self.alphabet {
-            let [start, whole] =
-                if self.alphabet == Alphabet::Dna { ["is", "is not"] } else { ["is not", "is"] };
-            return Err(Error::content(format!(
-                "the start of the input {start} DNA, but the whole {whole}; say --alphabet dna or \
-                 --alphabet any"
-            ))
-            .in_file(&self.files.first));
-        }
-        let Census { has_t, has_u, .. } = self.census;
-        if self.pairs_bases() && self.alphabet == Alphabet::Dna && has_t && has_u {
-            let reason = "the input holds both T and U, so A pairs with T, and U with nothing";
-            self.files.warnings.push(Warning::new(reason));
-        }
-        Ok(())
+        Ok(has_more)
     }
 
     fn warn_of_unmarked_dna(&mut self) {
         let reason = match (self.spelling().unit(), self.options.format, self.options.unit) {
-            _ if self.options.alphabet.is_some() || self.alphabet == Alphabet::Dna => return,
+            _ if self.options.alphabet.is_some() || self.alphabet() == Alphabet::Dna => return,
             (None, ..) => {
                 "under 90% of the letters are ACGTUN, so gaps and N count as letters; say \
                  --alphabet dna or --alphabet any"

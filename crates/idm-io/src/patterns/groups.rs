@@ -1,7 +1,8 @@
 //! Files of named patterns: FASTA, or rows of a name and a pattern.
 
 use super::files::ListFile;
-use super::list::PatternList;
+use super::list::{ENTRY_BYTES, PatternList};
+use crate::budget::Limit;
 use crate::bytes::Source;
 use crate::columns::Separator;
 use crate::error::{Place, Result, quoted};
@@ -44,12 +45,13 @@ impl PatternList {
     pub fn add_groups(&mut self, source: Source, spelling: &mut Spelling) -> Result<()> {
         let file = ListFile::read(source, &self.options)?;
         let (name, count_before) = (file.name.clone(), self.len());
+        let limit = self.options.budget().for_raw_text();
         match (file.is_fasta(true), file.into_scanner()?) {
             (true, scanner) if spelling.unit().is_none() => {
                 self.add_records(scanner, true, spelling)?
             }
-            (true, scanner) => self.add_passages(&name, &lines_of(scanner)?, spelling)?,
-            (false, scanner) => self.add_rows(&name, &lines_of(scanner)?, spelling)?,
+            (true, scanner) => self.add_passages(&name, &lines_of(scanner, limit)?, spelling)?,
+            (false, scanner) => self.add_rows(&name, &lines_of(scanner, limit)?, spelling)?,
         }
         self.warn_if_none_since(count_before, &name);
         Ok(())
@@ -112,7 +114,7 @@ impl PatternList {
 }
 
 /// The lines that are not comments, blank, or empty rows of a spreadsheet.
-fn lines_of(mut scanner: Scanner) -> Result<Vec<Line>> {
+fn lines_of(mut scanner: Scanner, limit: Limit) -> Result<Vec<Line>> {
     let mut lines = Vec::new();
     while let Some(line) = scanner.next_piece(nowhere)? {
         let is_filler = |character: char| character.is_whitespace() || ",;".contains(character);
@@ -120,6 +122,9 @@ fn lines_of(mut scanner: Scanner) -> Result<Vec<Line>> {
             line.check_unused()?;
         } else {
             line.check()?;
+            limit
+                .check("the input", 2 * ENTRY_BYTES * lines.len())
+                .map_err(|error| error.at(line.place))?;
             lines.push((line.place.line, line.text.to_owned()));
         }
     }

@@ -7,7 +7,7 @@ use crate::letters::{Spelling, Vocabulary};
 use crate::options::{Alphabet, Options};
 
 /// A pattern counts as this many bytes of text, beside its own.
-const ENTRY_BYTES: usize = 4;
+pub(super) const ENTRY_BYTES: usize = 4;
 
 /// Patterns in the order given, repeats included. None is empty.
 ///

@@ -103,7 +103,12 @@ pub(super) fn is_remark(line: &str, catalog: &Catalog) -> bool {
     let first_word = text.split(is_filler).next().unwrap_or("");
     let looks_so = matches!(first_word, "" | "track" | "browser" | "sep=") || text.starts_with('#');
     // A record may be named `track` or `#1`, and its rows are still rows.
-    looks_so && !Row::of(line).and_then(|row| row.name).is_some_and(|name| catalog.has(&name))
+    let is_row = || {
+        Row::of(line).and_then(|row| row.name).is_some_and(|name| catalog.has(&name))
+            || !text.starts_with('#')
+                && line.split('\t').next().is_some_and(|name| catalog.has(name))
+    };
+    looks_so && !is_row()
 }
 
 /// Why a line is no row, if its coordinates should be in these columns.

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::layout::{Layout, Preamble};
+use super::layout::Layout;
+use super::preamble::Preamble;
 use crate::budget::Limit;
 use crate::bytes::{BLOCK_BYTES, Source};
 use crate::error::{Error, Result, Warning};
@@ -140,11 +141,8 @@ impl Regions {
             let mut layout = self.preamble.layout(text, &self.catalog);
             match layout.parse(text, &self.catalog, columns, &mut self.doubt) {
                 Ok(interval) if faults.is_empty() => {
-                    if matches!(&layout, Layout::Table(table) if table.is_ambiguous) {
-                        self.doubt = Some(line.place.warning(
-                            "the row has a column more than the titles, and it is taken to be the \
-                             last; if the first holds row names, give it a title",
-                        ));
+                    if let Some(doubt) = self.preamble.doubt(&layout) {
+                        self.doubt = Some(line.place.warning(doubt));
                     }
                     self.column_count = Some(columns[start..].split('\t').count());
                     self.layout = Some(layout);

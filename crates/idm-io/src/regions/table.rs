@@ -26,6 +26,12 @@ pub(super) struct Table {
 }
 
 impl Table {
+    /// The layout by the titles alone.
+    pub(super) fn as_titled(titles: &Titles) -> Self {
+        let (record, start, end) = (titles.records.first().copied(), titles.start, titles.end);
+        Self { record, start, end, width: None, has_row_names: false, is_ambiguous: false }
+    }
+
     /// The layout under which `line`, the first row, has numbers for its coordinates.
     pub(super) fn of(titles: &Titles, line: &str, catalog: &Catalog) -> Option<Self> {
         Separator::candidates(line).find_map(|separator| {
@@ -64,9 +70,14 @@ impl Table {
         let inclusive = number(end)?.checked_add(1)?.checked_sub(number(start)?);
         let width = titles.width.map(|index| index + shift);
         let width = width.filter(|&index| inclusive.is_some() && number(index) == inclusive);
-        let mut records =
-            titles.records.iter().map(|index| index + shift).filter(|&index| index < values.len());
-        let record = records.clone().find(|&index| catalog.has(&values[index])).or(records.next());
+        let is_known = |&index: &usize| values.get(index).is_some_and(|name| catalog.has(name));
+        let mut titled = titles.records.iter().map(|index| index + shift);
+        // Under any other title, only a name that is no number can be told from data.
+        let mut others = (shift..values.len()).filter(|&index| number(index).is_none());
+        let record = (titled.clone().find(is_known))
+            .or_else(|| others.find(is_known).filter(|_| !titles.names_record))
+            .or(titled.next());
+        record.is_none_or(|record| record < values.len()).then_some(())?;
         Some(Self { record, start, end, width, has_row_names, is_ambiguous: false })
     }
 
@@ -75,8 +86,19 @@ impl Table {
         (self.record, self.start, self.end, self.width) == (Some(0), 1, 2, None)
     }
 
-    pub(super) fn names_records(&self) -> bool {
-        self.record.is_some()
+    /// Whether a line that starts like a setting for another program is a row all the same.
+    pub(super) fn takes_for_row(&self, line: &str) -> bool {
+        !line.trim_start().starts_with('#') && self.split(line).is_some()
+    }
+
+    /// The coordinates as they are written, and all the columns.
+    fn split<'a>(&self, line: &'a str) -> Option<(u64, u64, Vec<Cow<'a, str>>)> {
+        Separator::candidates(line).find_map(|separator| {
+            let values: Vec<_> = separator.split(line).collect();
+            let number = |index: usize| parse_whole(values.get(index)?);
+            let (start, end) = (number(self.start)?, number(self.end)?);
+            self.record.is_none_or(|record| record < values.len()).then_some((start, end, values))
+        })
     }
 
     pub(super) fn parse(
@@ -85,13 +107,8 @@ impl Table {
         catalog: &Catalog,
         columns: &mut String,
     ) -> Result<Interval> {
-        let row = Separator::candidates(line).find_map(|separator| {
-            let values: Vec<_> = separator.split(line).collect();
-            let number = |index: usize| parse_whole(values.get(index)?);
-            let (start, end) = (number(self.start)?, number(self.end)?);
-            self.record.is_none_or(|record| record < values.len()).then_some((start, end, values))
-        });
-        let (first, last, values) = row.ok_or_else(|| explain(line, self.start, self.end))?;
+        let (first, last, values) =
+            self.split(line).ok_or_else(|| explain(line, self.start, self.end))?;
         let record =
             self.record.map_or_else(|| catalog.sole(), |index| catalog.find(&values[index]))?;
         let (mut start, mut end) = (first, last);

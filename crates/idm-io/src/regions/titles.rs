@@ -38,6 +38,8 @@ pub(super) struct Titles {
     pub(super) width: Option<usize>,
     /// The columns that may hold the record's name, the likeliest first.
     pub(super) records: Vec<usize>,
+    /// Whether a title says which column that is.
+    pub(super) names_record: bool,
     /// Under a `#`, titles may be a mere comment.
     pub(super) is_comment: bool,
 }
@@ -56,12 +58,13 @@ impl Titles {
             let width = ["width", "length"].iter().find_map(|title| position(&keys, &[title]));
             let is_record = |&index: &usize| RECORD_TITLES.contains(&keys[index].as_str());
             let mut records: Vec<_> = (0..keys.len()).filter(is_record).collect();
+            let names_record = !records.is_empty();
             // An index that pandas or R adds has no title.
             let is_titled = |&index: &usize| !["", "unnamed0"].contains(&keys[index].as_str());
             if let Some(before) = start.min(end).checked_sub(1).filter(is_titled) {
                 records.insert(if is_record(&before) { 0 } else { records.len() }, before);
             }
-            Some(Self { names, start, end, width, records, is_comment })
+            Some(Self { names, start, end, width, records, names_record, is_comment })
         })
     }
 }

@@ -165,7 +165,7 @@ impl Scanner {
             if self.buffer.len() <= PIECE_BYTES {
                 continue;
             }
-            if let Some(offset) = cut(fresh) {
+            if let Some(offset) = cut(fresh).filter(|offset| searched + offset > 0) {
                 return Ok((searched + offset, false));
             }
             if !self.longest_piece.admits(self.buffer.len()) {

@@ -1,0 +1,15 @@
+//! The readers, through the public API.
+
+mod arbitrary_bytes;
+mod compression;
+mod encodings;
+mod flat_files;
+mod judging;
+mod metadata;
+mod patterns;
+mod records;
+mod regions;
+mod resaved;
+mod sequences;
+mod support;
+mod texts;
