@@ -10,16 +10,20 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 /// Work that ends sooner than this never shows a bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 
+/// The positions of a full bar.
+const STEPS: u64 = 1000;
+
 /// A handle on standard error that any thread may hold.
 #[derive(Clone)]
 pub(crate) struct Console {
     is_quiet: bool,
+    is_verbose: bool,
     bar: ProgressBar,
 }
 
 impl Console {
-    pub(crate) fn new(is_quiet: bool) -> Self {
-        let console = Self { is_quiet, bar: ProgressBar::hidden() };
+    pub(crate) fn new(is_quiet: bool, is_verbose: bool) -> Self {
+        let console = Self { is_quiet, is_verbose, bar: ProgressBar::hidden() };
         if !is_quiet && io::stderr().is_terminal() {
             let bar = console.bar.clone();
             // Without this thread there is no bar, which is no reason to stop.
@@ -38,28 +42,47 @@ impl Console {
         }
     }
 
-    pub(crate) fn error(&self, error: &anyhow::Error) {
-        self.print("error", format_args!("{error:#}"));
+    pub(crate) fn warn_of(&self, warnings: Vec<idm_io::Warning>) {
+        warnings.into_iter().for_each(|warning| self.warn(warning));
+    }
+
+    pub(crate) fn error(&self, message: impl Display) {
+        self.print("error", message);
+    }
+
+    /// For `--verbose`.
+    pub(crate) fn detail(&self, message: impl Display) {
+        if self.is_verbose {
+            self.print("info", message);
+        }
     }
 
     /// Names the work that has just begun.
     pub(crate) fn stage(&self, name: &'static str) {
-        self.set_template("{spinner} {elapsed} {msg}");
+        if self.bar.length().is_none() {
+            self.set_template("{spinner} {elapsed} {msg}");
+        }
         self.bar.set_message(name);
     }
 
-    /// Turns to counting answered windows, out of `total` if that is known.
-    pub(crate) fn expect_windows(&self, total: Option<u64>) {
-        match total {
-            Some(total) => {
-                self.bar.set_length(total);
-                self.set_template("{elapsed} {wide_bar} {human_pos} of {human_len} windows");
-            }
-            None => self.set_template("{spinner} {elapsed} {human_pos} windows"),
+    /// Shows how much of the input is done, where its size is known.
+    pub(crate) fn show_share(&self, share: Option<f64>) {
+        let Some(share) = share else { return };
+        if self.bar.length().is_none() {
+            self.bar.set_length(STEPS);
+            self.set_template("{spinner} {elapsed} {bar:30} {percent}% {msg}");
         }
+        self.bar.set_position((share * STEPS as f64) as u64);
     }
 
-    pub(crate) fn advance(&self, windows: usize) {
+    /// Turns to counting answered windows, whose number is not known in advance.
+    pub(crate) fn count_windows(&self, windows: usize) {
+        if self.bar.length() != Some(u64::MAX) {
+            self.bar.set_length(u64::MAX);
+            self.bar.set_position(0);
+            self.set_template("{spinner} {elapsed} {human_pos} windows {msg}");
+        }
+        self.bar.set_message("");
         self.bar.inc(windows as u64);
     }
 

@@ -27,7 +27,6 @@ pub(crate) fn available() -> Option<u64> {
 /// glibc reserves 64 MiB of addresses for each thread's arena, which can leave none for the work.
 /// Safe code can change that only through the environment, which is read at the start. So `main`
 /// calls this first, before anything is read or written.
-#[expect(dead_code, reason = "`main` is to call it")]
 pub(crate) fn share_arenas() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {

@@ -20,6 +20,11 @@ impl Alphabet {
         Self { has_uracil, ..self }
     }
 
+    /// Whether `A` pairs with `U`.
+    pub fn has_uracil(self) -> bool {
+        self.has_uracil
+    }
+
     pub(crate) fn is_bases_only(self) -> bool {
         self.is_bases_only
     }

@@ -21,7 +21,7 @@ use crate::patterns::Kind;
 use crate::records::{place, span};
 use crate::supply::Supply;
 use crate::worker::Worker;
-use crate::{Error, Job, Patterns, Question, Records, Window};
+use crate::{Alphabet, Error, Job, Patterns, Question, Records, Window};
 
 /// An index file of any release. A part is checked and read when a window first needs it, so a
 /// damaged one is an error then, and never a wrong answer. Cheap to clone.
@@ -103,6 +103,11 @@ impl Saved {
     /// The patterns. Long fragments, and those of a file that `idm-core` wrote, serve only this file.
     pub fn patterns(&self) -> &Patterns {
         &self.description.patterns
+    }
+
+    /// The alphabet. A file that `idm-core` wrote says only what `A` pairs with.
+    pub fn alphabet(&self) -> Alphabet {
+        self.description.alphabet
     }
 
     /// The method that was saved; [`Method::Auto`] if the parts differ.

@@ -89,13 +89,8 @@ impl Scanner {
         Ok(())
     }
 
-    /// How many different patterns were given, less those that the length filter leaves out.
-    pub fn given_count(&self) -> usize {
-        self.worker.given().map_or(0, |given| given.labelled.label_count())
-    }
-
-    /// The given patterns that have not been seen, each as its first group. Once a stream or a
-    /// search has ended, these occur nowhere in its input.
+    /// The groups or given strings that have not been seen, in order. Once a stream, a search or an
+    /// index file has ended, these occur nowhere in its input.
     pub fn unseen(&self) -> Vec<usize> {
         self.worker.given().map_or(Vec::new(), |given| given.unseen_groups().collect())
     }

@@ -12,17 +12,21 @@ use super::values;
 #[command(next_help_heading = "Dictionary (one kind; a saved index brings its own)")]
 #[command(group = ArgGroup::new("kind"))]
 pub(crate) struct DictionaryArguments {
-    /// These fragments of the input
-    #[arg(long, value_name = "BED", group = "kind")]
+    /// These fragments of the input, in any format that --regions takes
+    #[arg(long, value_name = "FILE", group = "kind")]
     pub(crate) fragments: Option<PathBuf>,
     /// A literal string; may be repeated
     #[arg(short, long, value_name = "STRING")]
     #[arg(conflicts_with_all = ["fragments", "kmers", "substrings", "squares"])]
-    #[arg(conflicts_with_all = ["palindromes", "dna_palindromes"])]
+    #[arg(conflicts_with_all = ["groups", "palindromes", "dna_palindromes"])]
     pub(crate) pattern: Vec<OsString>,
     /// Literal strings: one a line, or FASTA
     #[arg(long, value_name = "FILE", group = "kind")]
     pub(crate) patterns: Option<PathBuf>,
+    /// Named patterns: FASTA, or rows of a name and a pattern; a name counts as one pattern
+    #[arg(long, value_name = "FILE", group = "kind")]
+    pub(crate) groups: Option<PathBuf>,
+
     /// All substrings of length K, or of the lengths A to B
     #[arg(long, value_name = "K|A-B", value_parser = values::lengths, group = "kind")]
     pub(crate) kmers: Option<RangeInclusive<usize>>,
@@ -38,6 +42,10 @@ pub(crate) struct DictionaryArguments {
     /// All strings equal to their reverse complement
     #[arg(long, group = "kind")]
     pub(crate) dna_palindromes: bool,
+    /// Take the IUPAC codes in patterns as wildcards
+    #[arg(long)]
+    pub(crate) iupac: bool,
+
     /// Leave out shorter patterns
     #[arg(long, value_name = "N", value_parser = values::whole)]
     pub(crate) min_length: Option<usize>,
@@ -50,8 +58,12 @@ pub(crate) struct DictionaryArguments {
 }
 
 impl DictionaryArguments {
-    pub(crate) fn has_literals(&self) -> bool {
-        self.patterns.is_some() || !self.pattern.is_empty()
+    pub(crate) fn has_strings(&self) -> bool {
+        self.patterns.is_some() || self.groups.is_some() || !self.pattern.is_empty()
+    }
+
+    pub(crate) fn pairs_bases(&self) -> bool {
+        self.both_strands || self.dna_palindromes
     }
 
     /// The option that chose the kind of dictionary, without any file or literal.
@@ -62,7 +74,8 @@ impl DictionaryArguments {
         }
         let kinds = [
             ("--fragments", self.fragments.is_some()),
-            ("--patterns", self.has_literals()),
+            ("--groups", self.groups.is_some()),
+            ("--patterns", self.has_strings()),
             ("--substrings", self.substrings),
             ("--squares", self.squares),
             ("--palindromes", self.palindromes),
@@ -75,6 +88,7 @@ impl DictionaryArguments {
     pub(crate) fn describe(&self) -> String {
         let options = [
             self.kind(),
+            self.iupac.then(|| "--iupac".to_owned()),
             self.min_length.map(|length| format!("--min-length {length}")),
             self.max_length.map(|length| format!("--max-length {length}")),
             self.both_strands.then(|| "--both-strands".to_owned()),

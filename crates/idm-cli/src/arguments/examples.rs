@@ -3,10 +3,10 @@
 pub(super) const OVERVIEW: &str = "\
 Examples:
   idm distinct genome.fa.gz --kmers 12 --window 10k --plot profile.svg
-  idm distinct genome.fa --patterns motifs.txt --both-strands --regions peaks.bed
-  idm distinct book.txt --unit word --ignore-case --kmers 1 --window 1000
+  idm count genome.fa --groups enzymes.tsv --iupac --both-strands --by-pattern --regions genes.gff
+  idm complexity book.txt --unit word --ignore-case --kmers 1 --window 1000
 
-Any input may be gzipped, or - for standard input. Run `idm COMMAND --help` for its options.";
+Any input may be compressed, or - for standard input. Run `idm COMMAND --help` for its options.";
 
 pub(super) const DISTINCT: &str = "\
 Each row is the window, in BED coordinates, and then its count.
@@ -21,6 +21,7 @@ Each row is the window, in BED coordinates, and then its count.
 
 Examples:
   idm count genome.fa -p GAATTC -p GGATCC --window 100k
+  idm count genome.fa --groups enzymes.tsv --iupac --both-strands --by-pattern --header
   idm count book.txt --unit word --ignore-case --patterns names.txt";
 
 pub(super) const EXISTS: &str = "\
@@ -29,9 +30,21 @@ Example:
 
 pub(super) const REPORT: &str = "\
 Each row is: record window_start window_end start end pattern
+With --groups or --iupac, the name or motif follows.
 
 Example:
   idm report genome.fa --dna-palindromes --min-length 12 --region chr1:1-50k --distinct";
+
+pub(super) const COMPLEXITY: &str = "\
+A window has d distinct k-mers of each length k, and could have at most m:
+  linguistic   sum d / sum m; for one k on words, the type-token ratio
+  trifonov     the product of d / m
+  delta        the greatest d / k
+A window with no k-mer has NA.
+
+Examples:
+  idm complexity genome.fa.gz --window 1000 --measure linguistic,delta --plot complexity.svg
+  idm complexity book.txt --unit word -i --kmers 1 --window 500 --step 1 --full-windows";
 
 pub(super) const RUNS: &str = "\
 Each row is: record start end period

@@ -3,7 +3,6 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use idm_core::Method;
 
 use super::values;
@@ -12,14 +11,25 @@ use super::values;
 #[command(next_help_heading = "Method")]
 pub(crate) struct MethodArguments {
     /// The structure that answers; all but approx are exact [default: auto, or a saved index's]
-    #[arg(long, value_name = "NAME", value_parser = parser())]
+    #[arg(long, value_name = "NAME", value_parser = values::one_of(Method::ALL, Method::name))]
     pub(crate) method: Option<Method>,
     /// The m of canonical and path-sets: a larger one is smaller and slower
     #[arg(long, value_name = "M", value_parser = values::positive)]
     pub(crate) tradeoff: Option<NonZeroUsize>,
 }
 
-pub(super) fn parser() -> impl TypedValueParser<Value = Method> {
-    let names = Method::ALL.iter().map(|method| method.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Method>())
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Method")]
+pub(crate) struct RebuildArguments {
+    /// The structure that is rebuilt [default: auto, or a saved index's]
+    #[arg(long, value_name = "NAME", value_parser = values::one_of(Method::ALL, Method::name))]
+    pub(crate) method: Option<Method>,
+
+    /// Rebuild after this many changes [default: chosen from measured costs]
+    #[arg(long, value_name = "K", value_parser = values::positive)]
+    pub(crate) rebuild_every: Option<NonZeroUsize>,
+
+    /// Rebuild on another thread; with --rebuild-every, each change waits for a slice at most
+    #[arg(long)]
+    pub(crate) background: bool,
 }

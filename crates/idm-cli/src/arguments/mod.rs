@@ -1,21 +1,23 @@
 //! The command line. Doc comments here are the text of `--help`.
 
+pub(crate) mod complexity;
 pub(crate) mod dictionary;
 mod examples;
 pub(crate) mod input;
 pub(crate) mod method;
+mod output;
 mod values;
 pub(crate) mod windows;
 
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand};
-use idm_core::Method;
 
+use self::complexity::ComplexityArguments;
 use self::dictionary::DictionaryArguments;
 use self::input::InputArguments;
-use self::method::MethodArguments;
+use self::method::{MethodArguments, RebuildArguments};
+pub(crate) use self::output::{PlotArguments, TableArguments};
 use self::windows::WindowArguments;
 
 /// Count the distinct patterns of a dictionary in any window of a genome or a text
@@ -34,7 +36,7 @@ pub(crate) struct GlobalArguments {
     /// Write to this file, whole or not at all [default: standard output]
     #[arg(short, long, global = true, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-    /// Threads that build and query [default: one a core]
+    /// Threads that count and build [default: one a core]
     #[arg(short = 'j', long, global = true, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
@@ -44,6 +46,10 @@ pub(crate) struct GlobalArguments {
     /// Show no warnings and no progress
     #[arg(short, long, global = true)]
     pub(crate) quiet: bool,
+
+    /// Say which routes and methods ran, with their time and memory
+    #[arg(short, long, global = true)]
+    pub(crate) verbose: bool,
 }
 
 #[derive(Debug, Subcommand)]
@@ -63,6 +69,11 @@ pub(crate) enum Command {
     Count {
         #[command(flatten)]
         query: Query,
+        /// In place of the total, a column for each group or given pattern
+        #[arg(long, help_heading = "Output")]
+        #[arg(conflicts_with_all = ["fragments", "kmers", "substrings", "squares"])]
+        #[arg(conflicts_with_all = ["palindromes", "dna_palindromes"])]
+        by_pattern: bool,
         #[command(flatten)]
         plot: PlotArguments,
     },
@@ -81,6 +92,10 @@ pub(crate) enum Command {
         #[arg(long, help_heading = "Output")]
         distinct: bool,
     },
+    /// Measure how varied each window is
+    #[command(after_help = examples::COMPLEXITY)]
+    Complexity(ComplexityArguments),
+
     /// List the runs: the maximal repetitions, each with its period
     #[command(after_help = examples::RUNS)]
     Runs {
@@ -94,12 +109,8 @@ pub(crate) enum Command {
     Dynamic {
         #[command(flatten)]
         subject: Subject,
-        /// The structure that is rebuilt [default: auto, or a saved index's]
-        #[arg(long, value_name = "NAME", value_parser = method::parser(), help_heading = "Method")]
-        method: Option<Method>,
-        /// Rebuild after this many changes [default: chosen from measured costs]
-        #[arg(long, value_name = "K", value_parser = values::positive, help_heading = "Method")]
-        rebuild_every: Option<NonZeroUsize>,
+        #[command(flatten)]
+        rebuilding: RebuildArguments,
     },
     /// Build an index and save it to the file that -o names
     #[command(after_help = examples::INDEX)]
@@ -143,46 +154,39 @@ pub(crate) struct Query {
     pub(crate) table: TableArguments,
 }
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Output")]
-pub(crate) struct TableArguments {
-    /// Start with a `#` line of column titles
-    #[arg(long)]
-    pub(crate) header: bool,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Output")]
-pub(crate) struct PlotArguments {
-    /// Also draw the values along each record
-    #[arg(long = "plot", value_name = "FILE.svg", value_parser = values::svg_path)]
-    pub(crate) path: Option<PathBuf>,
-}
-
 impl Arguments {
     /// Every file that the run will read.
     pub(crate) fn inputs(&self) -> Vec<&Path> {
-        let (subject, other) = match &self.command {
+        let (input, dictionary, other) = match &self.command {
             Command::Distinct { query, .. }
             | Command::Count { query, .. }
             | Command::Exists { query }
-            | Command::Report { query, .. } => (&query.subject, query.windows.regions.as_deref()),
-            Command::Dynamic { subject, .. } => (subject, Some(Path::new("-"))),
-            Command::Index { subject, .. } => (subject, None),
-            Command::Runs { input, .. } => return vec![&input.input],
+            | Command::Report { query, .. } => (
+                &query.subject.input,
+                Some(&query.subject.dictionary),
+                query.windows.regions.as_deref(),
+            ),
+            Command::Complexity(arguments) => {
+                (&arguments.input, None, arguments.windows.regions.as_deref())
+            }
+            Command::Dynamic { subject, .. } => {
+                (&subject.input, Some(&subject.dictionary), Some(Path::new("-")))
+            }
+            Command::Index { subject, .. } => (&subject.input, Some(&subject.dictionary), None),
+            Command::Runs { input, .. } => (input, None, None),
             Command::Info { file } => return vec![file],
             Command::Completions { .. } => return Vec::new(),
         };
-        let Subject { input, dictionary } = subject;
-        let (fragments, patterns) =
-            (dictionary.fragments.as_deref(), dictionary.patterns.as_deref());
-        [Some(input.input.as_path()), fragments, patterns, other].into_iter().flatten().collect()
+        let of_patterns =
+            dictionary.into_iter().flat_map(|all| [&all.fragments, &all.patterns, &all.groups]);
+        input.input.iter().chain(of_patterns.flatten()).map(PathBuf::as_path).chain(other).collect()
     }
 
     /// Every file that the run will write.
     pub(crate) fn outputs(&self) -> Vec<&Path> {
         let plot = match &self.command {
             Command::Distinct { plot, .. } | Command::Count { plot, .. } => plot.path.as_deref(),
+            Command::Complexity(arguments) => arguments.plot.path.as_deref(),
             _ => None,
         };
         self.global.output.as_deref().into_iter().chain(plot).collect()

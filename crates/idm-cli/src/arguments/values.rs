@@ -5,9 +5,8 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use encoding_rs::Encoding;
-
-use crate::read::number::parse_whole;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use idm_io::parse_whole;
 
 pub(super) fn whole(text: &str) -> Result<usize> {
     let number = parse_whole(text).and_then(|number| number.try_into().ok());
@@ -44,11 +43,15 @@ pub(super) fn size(text: &str) -> Result<u64> {
     Ok(bytes as u64)
 }
 
-pub(super) fn encoding(label: &str) -> Result<&'static Encoding> {
-    // Python and iconv take `latin-1` and `utf_16le`, which are not among the standard's labels.
-    let spellings = [label.to_owned(), label.replace('_', "-"), label.replace(['-', '_'], "")];
-    (spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes())))
-        .context("expected a label of the WHATWG Encoding Standard, such as latin1 or shift_jis")
+/// A parser whose help and completions list the names.
+pub(super) fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let find = move |given: String| {
+        all.iter().copied().find(|&one| name(one) == given).context("no such name")
+    };
+    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(find)
 }
 
 pub(super) fn svg_path(text: &str) -> Result<PathBuf> {

@@ -1,23 +1,32 @@
 //! `idm count`
 
 use anyhow::Result;
-use idm_core::OccurrenceCounter;
+use idm_scan::Question;
 
-use super::Context;
-use super::pipeline::Pipeline;
+use crate::answer::{Columns, Form, answer};
 use crate::arguments::{PlotArguments, Query};
-use crate::input::Input;
+use crate::context::Context;
 use crate::output::Destination;
+use crate::output::plot::Series;
+use crate::session::Opened;
 
 pub(super) fn run(
     query: &Query,
+    is_by_pattern: bool,
     plot: &PlotArguments,
     output: Destination,
     context: &Context,
 ) -> Result<()> {
-    let input = Input::read_with_dictionary(&query.subject, context)?;
-    let pipeline =
-        Pipeline::start(query, "count", &input.corpus, context)?.with_plot(plot, "occurrences")?;
-    let counter = OccurrenceCounter::new(&input.dictionary)?;
-    pipeline.answer(output, |windows| counter.count_many(windows))
+    let mut opened = Opened::new(&query.subject, context)?;
+    let (question, titles) = if is_by_pattern {
+        (Question::CountByPattern, opened.dictionary.titles(&mut opened.input))
+    } else {
+        (Question::Count, vec!["count".to_owned()])
+    };
+    let series = titles
+        .into_iter()
+        .map(|title| Series { has_legend: is_by_pattern, ..Series::counts(title, "occurrences") });
+    let form =
+        Form { plot: Some(plot), ..Form::new(query, Columns::Values(series.collect()), output) };
+    answer(opened.ask(question, context)?, form)
 }

@@ -1,14 +1,15 @@
 //! `idm distinct`
 
 use anyhow::Result;
-use idm_core::{CountDistinct, Method};
+use idm_core::Method;
 
-use super::Context;
-use super::pipeline::Pipeline;
+use crate::answer::{Columns, Form, answer};
 use crate::arguments::method::MethodArguments;
 use crate::arguments::{PlotArguments, Query};
-use crate::input::Input;
+use crate::context::Context;
 use crate::output::Destination;
+use crate::output::plot::Series;
+use crate::session::Opened;
 
 pub(super) fn run(
     query: &Query,
@@ -17,12 +18,11 @@ pub(super) fn run(
     output: Destination,
     context: &Context,
 ) -> Result<()> {
-    let input = Input::read_with_dictionary(&query.subject, context)?;
-    let is_estimate = input.method_or(method.method) == Method::Approx;
+    let opened = Opened::new(&query.subject, context)?;
+    opened.warn_of_estimates(method.method, context);
+    let is_estimate = opened.method_or(method.method) == Method::Approx;
     let quantity = if is_estimate { "distinct (estimate)" } else { "distinct patterns" };
-    input.warn_of_estimates(method.method, &context.console);
-    let pipeline =
-        Pipeline::start(query, "distinct", &input.corpus, context)?.with_plot(plot, quantity)?;
-    let index = input.index(method)?;
-    pipeline.answer(output, |windows| index.count_distinct_many(windows))
+    let columns = Columns::Values(vec![Series::counts("distinct", quantity)]);
+    let form = Form { plot: Some(plot), ..Form::new(query, columns, output) };
+    answer(opened.ask_distinct(method, context)?, form)
 }

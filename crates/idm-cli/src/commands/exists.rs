@@ -1,19 +1,17 @@
 //! `idm exists`
 
 use anyhow::Result;
-use idm_core::Reporter;
+use idm_scan::Question;
 
-use super::Context;
-use super::pipeline::Pipeline;
+use crate::answer::{Columns, Form, answer};
 use crate::arguments::Query;
-use crate::input::Input;
+use crate::context::Context;
 use crate::output::Destination;
+use crate::output::plot::Series;
+use crate::session::Opened;
 
 pub(super) fn run(query: &Query, output: Destination, context: &Context) -> Result<()> {
-    let input = Input::read_with_dictionary(&query.subject, context)?;
-    let pipeline = Pipeline::start(query, "exists", &input.corpus, context)?;
-    let reporter = Reporter::new(&input.dictionary)?;
-    pipeline.answer(output, |windows| {
-        windows.iter().map(|window| reporter.exists(window.clone()).into()).collect()
-    })
+    let opened = Opened::new(&query.subject, context)?;
+    let columns = Columns::Values(vec![Series::counts("exists", "exists")]);
+    answer(opened.ask(Question::Exists, context)?, Form::new(query, columns, output))
 }

@@ -1,29 +1,29 @@
 //! `idm runs`
 
 use anyhow::Result;
+use idm_scan::{Patterns, Question};
 
-use super::Context;
+use crate::answer::{Columns, Form, answer};
 use crate::arguments::TableArguments;
 use crate::arguments::input::InputArguments;
-use crate::input::Input;
+use crate::arguments::windows::WindowArguments;
+use crate::context::Context;
 use crate::output::Destination;
+use crate::session::Opened;
 
 pub(super) fn run(
     input: &InputArguments,
-    options: &TableArguments,
+    table: &TableArguments,
     output: Destination,
     context: &Context,
 ) -> Result<()> {
-    let corpus = Input::read_corpus(input, context)?;
-    let runs = corpus.text.runs()?;
-    let mut table = context.table(output);
-    if options.header {
-        table.header(&["record", "start", "end", "period"])?;
-    }
-    for run in runs.iter() {
-        let place = corpus.records.locate(&run.range());
-        table.text(corpus.records.name(place.record)).number(place.start).number(place.end);
-        table.number(run.period()).end_row()?;
-    }
-    table.commit()
+    let opened = Opened::with_patterns(input, Patterns::substrings(), context)?;
+    let form = Form {
+        windows: &WindowArguments::default(),
+        table,
+        plot: None,
+        columns: Columns::Runs,
+        output,
+    };
+    answer(opened.ask(Question::Runs, context)?, form)
 }

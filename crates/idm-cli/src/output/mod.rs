@@ -1,5 +1,6 @@
 //! Where results go, and in what form.
 
+mod decimal;
 mod destination;
 pub(crate) mod paths;
 pub(crate) mod plot;

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::Destination;
+use super::{Destination, decimal};
 
 const BUFFER_BYTES: usize = 128 << 10;
 
@@ -22,7 +22,9 @@ impl Table {
 
     pub(crate) fn header(&mut self, titles: &[&str]) -> Result<()> {
         self.buffer.push(b'#');
-        titles.iter().fold(self, |table, title| table.text(title)).end_row()
+        let one_column =
+            |title: &&str| title.replace('\t', "\\t").replace('\n', "\\n").replace('\r', "\\r");
+        titles.iter().map(one_column).fold(self, |table, title| table.text(&title)).end_row()
     }
 
     /// One or more columns, as they are.
@@ -34,6 +36,13 @@ impl Table {
 
     pub(crate) fn number(&mut self, number: impl itoa::Integer) -> &mut Self {
         self.text(itoa::Buffer::new().format(number))
+    }
+
+    /// Six significant digits, or `NA`.
+    pub(crate) fn measure(&mut self, value: f64) -> &mut Self {
+        decimal::write(value, &mut self.buffer);
+        self.buffer.push(b'\t');
+        self
     }
 
     /// One column, whatever it holds.

@@ -94,10 +94,13 @@ impl Given {
         self.unseen.load(Relaxed) > 0
     }
 
-    /// The first group of each pattern that no piece has held.
+    /// The groups whose pattern no piece has held.
     pub(crate) fn unseen_groups(&self) -> impl Iterator<Item = usize> {
-        let groups = self.labelled.group_of_label.iter().zip(&self.is_seen);
-        groups.filter(|(_, is_seen)| !is_seen.load(Relaxed)).map(|(&group, _)| group as usize)
+        let is_unseen = |label: &Option<u32>| {
+            label.is_some_and(|label| !self.is_seen[label as usize].load(Relaxed))
+        };
+        let groups = self.labelled.label_of_group.iter().enumerate();
+        groups.filter(move |(_, label)| is_unseen(label)).map(|(group, _)| group)
     }
 
     pub(super) fn note(&self, hits: &[Hit], piece: &Piece<'_>) {

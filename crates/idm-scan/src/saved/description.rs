@@ -41,7 +41,7 @@ impl Description {
         let mut section = Section::new(LAYOUT);
         write_patterns(&self.patterns, &mut section);
         section.put(&self.alphabet.is_bases_only());
-        section.put(&(self.alphabet.partner_of_adenine() == b'U'));
+        section.put(&self.alphabet.has_uracil());
         section.put(&Array::from(self.method.name().as_bytes().to_vec()));
         section.put(&self.tradeoff);
         section.put(&numbers(&self.ends));
@@ -87,9 +87,11 @@ impl Description {
             let text = index.dictionary().text();
             let ends: Vec<_> =
                 (0..text.record_count()).map(|record| text.record(record).end - record).collect();
+            let holds =
+                |base: u8| text.alphabet().iter().any(|letter| letter | 0x20 == u32::from(base));
             return Ok(Self {
                 patterns: Patterns::of(Kind::Stored),
-                alphabet: Alphabet::ANY,
+                alphabet: Alphabet::ANY.with_uracil(holds(b'u') && !holds(b't')),
                 method: index.method(),
                 tradeoff: index.tradeoff(),
                 part_ends: vec![ends.len()],

@@ -246,7 +246,7 @@ impl Spec {
         if by_length.is_empty() { [f64::NAN; 3] } else { [sums[0] / sums[1], product, delta] }
     }
 
-    /// The given patterns, each by its first group, that no record holds.
+    /// The groups and given strings that no record holds.
     pub(crate) fn absent(&self, records: &[Vec<u8>]) -> Vec<usize> {
         let all = records.iter().flat_map(|record| self.occurrences(record, 0..record.len()));
         let mut known: BTreeSet<Class> = all.map(|one| one.2).collect();
@@ -254,8 +254,7 @@ impl Spec {
         let mut absent: Vec<usize> = match &self.kind {
             Kind::Strings(strings) => (0..strings.len())
                 .filter(|&at| {
-                    is_kept(&strings[at])
-                        && known.insert(self.classes(&strings[at]).pop_first().unwrap())
+                    is_kept(&strings[at]) && known.is_disjoint(&self.classes(&strings[at]))
                 })
                 .collect(),
             Kind::Groups { rows, .. } => (rows.iter())

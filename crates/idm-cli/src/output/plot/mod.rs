@@ -2,68 +2,132 @@
 
 mod draw;
 mod profile;
+mod series;
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::ops::Range;
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use anyhow::Result;
+use idm_scan::Window;
 
+use self::draw::{Figure, INKS, Panel};
 use self::profile::Profile;
+pub(crate) use self::series::{Scale, Series};
 use super::Destination;
 use crate::console::Console;
-use crate::corpus::Corpus;
 
 /// More than the chromosomes of nearly any genome, and far fewer than the reads of a FASTQ file.
 const MOST_PANELS: usize = 100;
 
+const MOST_SERIES: usize = 96;
+
 /// Takes in windows in any order, in constant memory.
-pub(crate) struct Plot<'a> {
+pub(crate) struct Plot {
     destination: Destination,
-    corpus: &'a Corpus,
-    /// What the values are.
-    quantity: &'static str,
-    profiles: BTreeMap<usize, Profile>,
-    is_incomplete: bool,
+    series: Vec<Series>,
+    /// For each panel of a record, its series.
+    layout: Vec<Vec<usize>>,
+    unit: &'static str,
+    /// A shorter window would draw a dip that is not in the text.
+    full_length: usize,
+    tracks: BTreeMap<usize, Track>,
+    lacks_records: bool,
+    lacks_series: bool,
+    lacks_short_windows: bool,
 }
 
-impl<'a> Plot<'a> {
-    pub(crate) fn open(path: &Path, corpus: &'a Corpus, quantity: &'static str) -> Result<Self> {
-        let destination = Destination::open(Some(path))?;
-        Ok(Self { destination, corpus, quantity, profiles: BTreeMap::new(), is_incomplete: false })
+/// The values along one record.
+struct Track {
+    name: String,
+    profiles: Vec<Profile>,
+    /// Short windows are drawn only for want of a full one.
+    has_full_window: bool,
+}
+
+impl Plot {
+    pub(crate) fn open(
+        path: &Path,
+        all: &[Series],
+        unit: &'static str,
+        window: Option<NonZeroUsize>,
+    ) -> Result<Self> {
+        let series = all[..all.len().min(MOST_SERIES)].to_vec();
+        let mut layout: Vec<Vec<usize>> = Vec::new();
+        for (column, one) in series.iter().enumerate() {
+            let has_room = |panel: &&mut Vec<usize>| {
+                panel.len() < INKS.len() && series[panel[0]].scale == one.scale
+            };
+            match layout.iter_mut().find(has_room) {
+                Some(panel) => panel.push(column),
+                None => layout.push(vec![column]),
+            }
+        }
+        Ok(Self {
+            destination: Destination::open(Some(path))?,
+            lacks_series: series.len() < all.len(),
+            series,
+            layout,
+            unit,
+            full_length: window.map_or(0, NonZeroUsize::get),
+            tracks: BTreeMap::new(),
+            lacks_records: false,
+            lacks_short_windows: false,
+        })
     }
 
-    pub(crate) fn add(&mut self, windows: &[Range<usize>], values: &[u64]) {
-        for (window, &value) in windows.iter().zip(values) {
-            let window = self.corpus.records.locate(window);
-            if self.profiles.len() < MOST_PANELS || self.profiles.contains_key(&window.record) {
-                self.profiles
-                    .entry(window.record)
-                    .or_default()
-                    .add(window.start..window.end, value);
-            } else {
-                self.is_incomplete = true;
+    /// `value_of` gives the window's value in each column.
+    pub(crate) fn add(&mut self, name: &str, window: Window, value_of: impl Fn(usize) -> f64) {
+        if self.tracks.len() >= self.most_records() && !self.tracks.contains_key(&window.record()) {
+            self.lacks_records = true;
+            return;
+        }
+        let (range, columns) = (window.range(), self.series.len());
+        let is_full = range.len() >= self.full_length;
+        let fresh = || Track {
+            name: name.to_owned(),
+            profiles: vec![Profile::default(); columns],
+            has_full_window: is_full,
+        };
+        let track = self.tracks.entry(window.record()).or_insert_with(fresh);
+        if is_full != track.has_full_window {
+            self.lacks_short_windows = true;
+            if !is_full {
+                return;
             }
+            *track = fresh();
+        }
+        for (column, profile) in track.profiles.iter_mut().enumerate() {
+            profile.add(range.start as u64..range.end as u64, value_of(column));
         }
     }
 
     pub(crate) fn commit(mut self, console: &Console) -> Result<()> {
-        let remark = if self.is_incomplete {
-            let remark = format!("only the first {MOST_PANELS} records with windows are drawn");
-            console.warn(format!("--plot: {remark}"));
-            Some(remark)
-        } else {
-            self.profiles.is_empty().then(|| "there are no windows to draw".to_owned())
-        };
-        let name_of = |(&record, profile)| (self.corpus.records.name(record), profile);
-        let figure = draw::Figure {
-            panels: self.profiles.iter().map(name_of).collect(),
-            unit: self.corpus.spelling.unit_name(),
-            quantity: self.quantity,
-            remark,
-        };
-        self.destination.write_all(figure.to_svg()?.as_bytes())?;
+        let limits = [
+            self.lacks_records.then(|| {
+                format!("only the first {} records with windows are drawn", self.most_records())
+            }),
+            self.lacks_series.then(|| format!("only the first {MOST_SERIES} columns are drawn")),
+        ];
+        let mut remarks: Vec<_> = limits.into_iter().flatten().collect();
+        remarks.iter().for_each(|remark| console.warn(format_args!("--plot: {remark}")));
+        remarks
+            .extend(self.lacks_short_windows.then(|| "windows cut short are left out".to_owned()));
+        remarks.extend(self.tracks.is_empty().then(|| "there are no windows to draw".to_owned()));
+        let mut panels = Vec::new();
+        for Track { name, profiles, .. } in self.tracks.values() {
+            let lines = |columns: &Vec<usize>| {
+                columns.iter().map(|&at| (&self.series[at], &profiles[at])).collect()
+            };
+            panels.extend(self.layout.iter().map(|columns| Panel { name, lines: lines(columns) }));
+        }
+        let svg = Figure { panels, unit: self.unit, remarks }.to_svg()?;
+        self.destination.write_all(svg.as_bytes())?;
         self.destination.commit()
+    }
+
+    fn most_records(&self) -> usize {
+        MOST_PANELS / self.layout.len().max(1)
     }
 }

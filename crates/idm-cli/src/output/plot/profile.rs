@@ -14,14 +14,19 @@ const MOST_SINGLES: usize = 50;
 pub(super) struct Bin {
     /// From the first start to the last end.
     pub(super) extent: Range<u64>,
-    pub(super) least: u64,
-    pub(super) greatest: u64,
+    /// The rest is of the windows that have a value.
+    pub(super) least: f64,
+    pub(super) greatest: f64,
     count: u64,
     middle_sum: f64,
     value_sum: f64,
 }
 
 impl Bin {
+    pub(super) fn has_value(&self) -> bool {
+        self.count > 0
+    }
+
     /// The mean middle and the mean value.
     pub(super) fn centre(&self) -> (f64, f64) {
         (self.middle_sum / self.count as f64, self.value_sum / self.count as f64)
@@ -39,7 +44,7 @@ impl Bin {
 }
 
 /// The values along one record. Bins double in width whenever there are too many.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Profile {
     /// The first windows, and one more to show that there were more.
     singles: Vec<Bin>,
@@ -48,16 +53,13 @@ pub(super) struct Profile {
 }
 
 impl Profile {
-    pub(super) fn add(&mut self, window: Range<u64>, value: u64) {
+    /// NaN is no value.
+    pub(super) fn add(&mut self, window: Range<u64>, value: f64) {
         let twice_middle = window.start + window.end;
-        let bin = Bin {
-            extent: window,
-            least: value,
-            greatest: value,
-            count: 1,
-            middle_sum: twice_middle as f64 / 2.0,
-            value_sum: value as f64,
-        };
+        let (count, middle_sum, value_sum) =
+            if value.is_nan() { (0, 0.0, 0.0) } else { (1, twice_middle as f64 / 2.0, value) };
+        let bin =
+            Bin { extent: window, least: value, greatest: value, count, middle_sum, value_sum };
         if self.singles.len() <= MOST_SINGLES {
             self.singles.push(bin.clone());
         }
@@ -96,12 +98,12 @@ mod tests {
     fn thinning_keeps_every_window_and_a_lone_peak() {
         let mut profile = Profile::default();
         for start in (0..100_000).rev() {
-            profile.add(start..start + 10, if start == 77_777 { 900 } else { 5 });
+            profile.add(start..start + 10, if start == 77_777 { 900.0 } else { 5.0 });
         }
         let bins = profile.bins();
         assert!(profile.singles().is_none() && (500..=MOST_BINS).contains(&bins.len()));
         assert_eq!(bins.iter().map(|bin| bin.count).sum::<u64>(), 100_000);
-        let peaks: Vec<_> = bins.iter().filter(|bin| bin.greatest == 900).collect();
-        assert!(peaks.len() == 1 && peaks[0].least == 5 && peaks[0].extent.contains(&77_777));
+        let peaks: Vec<_> = bins.iter().filter(|bin| bin.greatest == 900.0).collect();
+        assert!(peaks.len() == 1 && peaks[0].least == 5.0 && peaks[0].extent.contains(&77_777));
     }
 }
