@@ -57,7 +57,8 @@ impl Annotation {
                 let is_variant = is_bases(reference)
                     && alleles.split(',').all(is_allele)
                     && (*quality == "." || quality.parse::<f64>().is_ok())
-                    && !is_number(filter);
+                    && !is_number(filter)
+                    && !["", "+", "-"].contains(filter);
                 (is_number(position) && is_variant && !is_bed).then_some(Self::Vcf)
             }
             _ => None,

@@ -73,7 +73,7 @@ impl Table {
         let is_known = |&index: &usize| values.get(index).is_some_and(|name| catalog.has(name));
         let mut titled = titles.records.iter().map(|index| index + shift);
         // Under any other title, only a name that is no number can be told from data.
-        let mut others = (shift..values.len()).filter(|&index| number(index).is_none());
+        let mut others = (0..values.len()).filter(|&index| number(index).is_none());
         let record = (titled.clone().find(is_known))
             .or_else(|| others.find(is_known).filter(|_| !titles.names_record))
             .or(titled.next());

@@ -19,6 +19,7 @@ fn every_dialect_of_bed_gives_the_same_row() {
         "Peaks of run 3\nRun 3 2024\nSaved: today,,\n\nchrom\tstart\tend\nb\t7\t1000\tx\n",
         "# from start to end\nb\t7\t1000\tx",
         "start end\nb 7 1000 x",
+        "start end name\nb 7 1000 x",
         "##gff-version 3\n##fileformat=VCFv4.2\nb\t7\t1000\tx",
     ] {
         assert_eq!(read(&["a", "b"], content), "b\t7\t1000\tx=1:7..1000;", "{content}");
@@ -76,6 +77,7 @@ fn bed_that_resembles_another_format_stays_bed() {
     for row in [
         "b\t10\t14\tTCTA\tT\t50\tPASS\t.",
         "b\t10\t14\tA\t.\t.\t10\t14",
+        "b\t10\t14\tA\tC\t.\t+\tx",
         "b\t10\t14\t5\t9\t.\t+\t.",
         "b\t10\t14\t+\ttarget",
     ] {
