@@ -39,7 +39,8 @@ macro_rules! named_values {
 
             fn from_str(name: &str) -> Result<Self> {
                 Self::ALL.iter().copied().find(|value| value.name() == name).ok_or_else(|| {
-                    Error::usage(format!("{} is not one of {}", quoted(name), [$($name),+].join(", ")))
+                    let names = [$($name),+].join(", ");
+                    Error::usage(format!("{} is not one of {names}", quoted(name)))
                 })
             }
         }
@@ -102,7 +103,7 @@ impl FromStr for Encoding {
     type Err = Error;
 
     fn from_str(label: &str) -> Result<Self> {
-        // Python and iconv take `latin-1` and `utf_16le`, which are not among the standard's labels.
+        // Python and iconv take `latin-1` and `utf_16le`, which the standard does not list.
         let label = label.trim().to_ascii_lowercase().replace("16-", "16").replace("16_", "16");
         let spellings = [label.clone(), label.replace('_', "-"), label.replace(['-', '_'], "")];
         let find =

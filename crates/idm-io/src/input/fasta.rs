@@ -6,6 +6,7 @@ use super::batch::Batch;
 use super::sequence::{
     Doubts, TEXT_HINT, are_usual, marker, missing_header, plain_name, start_record,
 };
+use crate::budget::Limit;
 use crate::error::{Error, Result};
 use crate::text::{Scanner, anywhere};
 
@@ -35,10 +36,12 @@ impl Fasta {
     }
 
     /// All the records of a file, in one batch.
-    pub(crate) fn read_whole(scanner: &mut Scanner) -> Result<(Batch, Doubts)> {
+    pub(crate) fn read_whole(scanner: &mut Scanner, limit: Limit) -> Result<(Batch, Doubts)> {
         let (mut state, mut batch, mut doubts) =
             (Self::BeforeRecords, Batch::default(), Doubts::default());
-        while state.step(scanner, &mut doubts, &mut batch)? {}
+        while state.step(scanner, &mut doubts, &mut batch)? {
+            limit.check("the input", batch.size()).map_err(|error| error.at(scanner.place()))?;
+        }
         Ok((batch, doubts))
     }
 

@@ -69,7 +69,7 @@ impl PatternList {
         are_groups: bool,
         spelling: &mut Spelling,
     ) -> Result<()> {
-        let (batch, doubts) = Fasta::read_whole(&mut scanner)?;
+        let (batch, doubts) = Fasta::read_whole(&mut scanner, self.options.budget().for_letters())?;
         for (number, header) in (0..).map_while(|number| Some((number, batch.header(number)?))) {
             let place = Place { line: header.line, ..scanner.place() };
             if are_groups && header.name.is_empty() {

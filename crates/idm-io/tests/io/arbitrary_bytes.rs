@@ -1,7 +1,8 @@
 //! Every reader, on noise and on near misses: an answer that holds together, or a named error.
 
 use idm_io::{
-    Catalog, Format, Lines, Metadata, Options, PatternList, Reader, Result, Source, Spelling, Unit,
+    Alphabet, Catalog, Format, Lines, Metadata, Options, PatternList, Result, Source, Spelling,
+    Unit,
 };
 use proptest::collection::vec;
 use proptest::prelude::{Strategy, any, prop_oneof, proptest};
@@ -73,7 +74,8 @@ proptest! {
                 assert!(!name.is_empty() && !name.contains(char::is_whitespace));
                 catalog.push(&name, letters.len() as u64);
             }
-            let saved = Metadata::new(reader.spelling().clone(), reader.alphabet(), catalog).encode();
+            let saved =
+                Metadata::new(reader.spelling().clone(), reader.alphabet(), catalog).encode();
             assert_eq!(Metadata::decode(&saved, []).unwrap().encode(), saved);
             Ok(())
         });
@@ -88,7 +90,7 @@ proptest! {
         };
         let [fast, slow] = [b"x", b"\xff"].map(|description| {
             let content = [head, description, tail, &bytes].concat();
-            let reader = Reader::open(source(content).unwrap(), &[], &Options::new().format(format));
+            let reader = open(content, &Options::new().format(format));
             reader.is_ok().then(|| show(reader))
         });
         assert_eq!(fast, slow);
@@ -97,7 +99,8 @@ proptest! {
     #[test]
     fn patterns(bytes in content(), unit in select(UNITS), are_groups in any::<bool>()) {
         let add = if are_groups { PatternList::add_groups } else { PatternList::add_patterns };
-        let (mut list, mut spelling) = (PatternList::new(&Options::new()), Spelling::new(unit, true));
+        let mut list = PatternList::new(&Options::new());
+        let mut spelling = Spelling::new(unit, true);
         assert_names_the_file_if_it_fails(|| add(&mut list, source(&bytes)?, &mut spelling));
         for pattern in list.iter() {
             assert!(!pattern.letters().is_empty() && pattern.name().is_some() == are_groups);
@@ -112,7 +115,9 @@ proptest! {
             while let Some(interval) = regions.next_row(&mut columns)? {
                 assert!(interval.start <= interval.end && interval.end <= 5000);
                 assert!(!columns.contains(['\n', '\r']));
-                assert!(!std::mem::take(&mut is_first) || regions.titles().len() == columns.split('\t').count());
+                if std::mem::take(&mut is_first) {
+                    assert_eq!(regions.titles().len(), columns.split('\t').count());
+                }
             }
             Ok(())
         });
@@ -129,11 +134,12 @@ proptest! {
     #[test]
     fn metadata(bytes in content(), place in any::<Index>()) {
         let spelling = Spelling::new(Some(Unit::Word), true);
-        let mut saved = Metadata::new(spelling, idm_io::Alphabet::Any, catalog(&[("a", 1)])).encode();
+        let mut saved = Metadata::new(spelling, Alphabet::Any, catalog(&[("a", 1)])).encode();
         let place = place.index(saved.len());
         saved.splice(place..place, bytes);
         if let Ok(metadata) = Metadata::decode(&saved, [1]) {
-            assert_eq!(Metadata::decode(&metadata.encode(), []).unwrap().encode(), metadata.encode());
+            let again = metadata.encode();
+            assert_eq!(Metadata::decode(&again, []).unwrap().encode(), again);
         }
     }
 
@@ -143,7 +149,8 @@ proptest! {
         let read = |source: Result<Source>| {
             let mut lines = Lines::new(source.unwrap()).unwrap();
             let mut next = || lines.next_line().map(|line| line.map(|line| line.1.to_owned()));
-            std::iter::from_fn(|| next().map_err(|error| error.line()).transpose()).collect::<Vec<_>>()
+            let lines = std::iter::from_fn(|| next().map_err(|error| error.line()).transpose());
+            lines.collect::<Vec<_>>()
         };
         assert_eq!(read(source(&bytes)), read(trickling(&bytes)));
     }
@@ -153,7 +160,11 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn a_damaged_stream_never_gives_other_bytes(bytes in content(), place in any::<Index>(), bit in 0..8) {
+    fn a_damaged_stream_never_gives_other_bytes(
+        bytes in content(),
+        place in any::<Index>(),
+        bit in 0..8,
+    ) {
         for (name, mut stream) in compressed(&bytes) {
             // Damage to the signature makes it a file of another kind.
             let place = 10 + place.index(stream.len() - 10);

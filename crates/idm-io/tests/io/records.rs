@@ -109,7 +109,9 @@ proptest! {
         let mut selection = Selection::new(&regions, &Options::new());
         for (name, letters) in &records {
             selection.feed(Event::Record(name)).unwrap();
-            letters.chunks(chunk_length).for_each(|chunk| selection.feed(Event::Wide(chunk)).unwrap());
+            for chunk in letters.chunks(chunk_length) {
+                selection.feed(Event::Wide(chunk)).unwrap();
+            }
         }
         let streamed = selection.finish().map(|(excerpts, warnings)| {
             let excerpts = excerpts.iter().map(|excerpt| {
@@ -121,7 +123,8 @@ proptest! {
             });
             (excerpts.collect::<Vec<_>>(), warnings)
         });
-        let lengths: Vec<_> = records.iter().map(|(name, letters)| (*name, letters.len() as u64)).collect();
+        let lengths: Vec<_> =
+            records.iter().map(|(name, letters)| (*name, letters.len() as u64)).collect();
         let expected = catalog(&lengths).regions(&regions).map(|(intervals, warnings)| {
             let excerpts = intervals.iter().map(|&Interval { record, start, end }| {
                 let (name, letters) = &records[record];

@@ -39,7 +39,8 @@ fn sequences() {
         ">one 5 µg\nACGACGACGA\n>two\nGGAATTCC\n",
         "\n# café\n> one\nacgac gacga \n\n>two\t\nGGAA\n;\nTTCC",
         "@one 5 µg\nACGACGACGA\n+\nIIIIIIIIII\n@two\nggaattcc\n+\n@IIIIIII\n",
-        "##gff-version 3\none\té\tgene\t1\t2\t.\t+\t.\t.\n##FASTA\n>one\nACGACGACGA\n>two\nGGAATTCC\n",
+        "##gff-version 3\none\té\tgene\t1\t2\t.\t+\t.\t.\n##FASTA\n\
+         >one\nACGACGACGA\n>two\nGGAATTCC\n",
         "LOCUS one\nCOMMENT é\nORIGIN\n 1 acgacgacga\n//\nLOCUS two\nORIGIN\n 1 ggaattcc\n//\n",
         "ID   one;\nSQ   é\n acgacgacga 10\n//\nID   two;\nSQ\n ggaattcc 8\n//\n",
     ];
@@ -56,7 +57,8 @@ fn a_table_of_regions() {
         "one\t0\t1000\tcafé\ntwo\t1\t7\tb\n",
         "one 0 1k café\n\n  two  1 7 b  ",
         "Régions;;;\n;;;\nChromosome;Start;End;Name\none;0;1E+03;café\ntwo;1;7;b\n;;;\n",
-        "\"chrom\",\"start\",\"end\",\"name\"\n\"one\",\"0\",\"1,000\",\"café\"\ntwo, 1.0, 7.0, b\n",
+        "\"chrom\",\"start\",\"end\",\"name\"\n\
+         \"one\",\"0\",\"1,000\",\"café\"\ntwo, 1.0, 7.0, b\n",
     ];
     let read = |bytes: &[u8], options: &Options| rows(regions(&["one", "two"], bytes, options));
     let expected = "one\t0\t1000\tcafé=0:0..1000;two\t1\t7\tb=1:1..7;";
