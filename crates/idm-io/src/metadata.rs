@@ -14,8 +14,6 @@ const VERSION: u32 = 2;
 const SEQUENCE: &str = "sequence";
 const CASES: [(&str, bool); 2] = [("folded", true), ("kept", false)];
 const WORD_RULES: [(&str, WordRules); 2] = [("1", WordRules::Boundaries), ("2", WordRules::Plain)];
-const RNA: [(&str, Option<bool>); 3] =
-    [("yes", Some(true)), ("no", Some(false)), ("unknown", None)];
 
 /// How a text was read, and the names of its records.
 #[derive(Clone, Debug)]
@@ -24,33 +22,18 @@ pub struct Metadata {
     alphabet: Alphabet,
     catalog: Catalog,
     dictionary: String,
-    is_rna: Option<bool>,
-    patterns: Vec<u8>,
 }
 
 impl Metadata {
-    /// With no description of a dictionary, no patterns, and no word on RNA.
+    /// With no description of a dictionary.
     pub fn new(spelling: Spelling, alphabet: Alphabet, catalog: Catalog) -> Self {
-        let (dictionary, patterns) = (String::new(), Vec::new());
-        Self { spelling, alphabet, catalog, dictionary, is_rna: None, patterns }
+        Self { spelling, alphabet, catalog, dictionary: String::new() }
     }
 
     /// Sets how the dictionary was chosen, for people to read.
     #[must_use]
     pub fn with_dictionary(self, description: &str) -> Self {
         Self { dictionary: description.to_owned(), ..self }
-    }
-
-    /// Sets whether A pairs with U.
-    #[must_use]
-    pub fn with_rna(self, is_rna: bool) -> Self {
-        Self { is_rna: Some(is_rna), ..self }
-    }
-
-    /// Sets the caller's own encoding of the patterns, which may be any bytes.
-    #[must_use]
-    pub fn with_patterns(self, patterns: Vec<u8>) -> Self {
-        Self { patterns, ..self }
     }
 
     /// What the letters stand for. Words are spelled by the rules that the text was read by.
@@ -73,16 +56,6 @@ impl Metadata {
         &self.dictionary
     }
 
-    /// Whether A pairs with U. Version 1 does not say.
-    pub fn is_rna(&self) -> Option<bool> {
-        self.is_rna
-    }
-
-    /// The caller's encoding of the patterns. Version 1 has none.
-    pub fn patterns(&self) -> &[u8] {
-        &self.patterns
-    }
-
     /// The unit, the case and the alphabet, as pairs of a key and a value.
     pub fn settings(&self) -> [(&'static str, &'static str); 3] {
         [
@@ -99,22 +72,20 @@ impl Metadata {
 
     /// The current version's bytes. A line feed in a name or in the description becomes a space.
     pub fn encode(&self) -> Vec<u8> {
-        let Self { spelling, catalog, patterns, .. } = self;
+        let Self { spelling, catalog, .. } = self;
         let mut text = format!("idm-metadata {VERSION}\n");
         let mut line =
             |key: &str, value: &str| text.extend([key, " ", &value.replace('\n', " "), "\n"]);
         self.settings().into_iter().for_each(|(key, value)| line(key, value));
         line("dictionary", &self.dictionary);
         line("words", word_for(&WORD_RULES, spelling.word_rules));
-        line("rna", word_for(&RNA, self.is_rna));
         line("records", &catalog.len().to_string());
         for record in 0..catalog.len() {
             line(itoa::Buffer::new().format(catalog.length(record)), catalog.name(record));
         }
         line("vocabulary", &spelling.vocabulary.len().to_string());
         text.extend(spelling.vocabulary.iter().flat_map(|entry| [entry, "\n"]));
-        text.push_str(&format!("patterns {}\n", patterns.len()));
-        [text.as_bytes(), patterns].concat()
+        text.into_bytes()
     }
 
     /// Reads any version so far. `lengths` are those of the saved text's records; only version 1,
@@ -153,11 +124,11 @@ impl<'a> Fields<'a> {
         };
         let spelling = Spelling::new(unit, self.choice("case", &CASES)?);
         let mut metadata = Metadata::new(spelling, self.parsed("alphabet")?, Catalog::new());
-        let Metadata { spelling, catalog, dictionary, is_rna, patterns, .. } = &mut metadata;
+        let Metadata { spelling, catalog, dictionary, .. } = &mut metadata;
         *dictionary = self.value("dictionary")?.to_owned();
-        (spelling.word_rules, *is_rna) = match version {
-            1 => (WordRules::Boundaries, None),
-            _ => (self.choice("words", &WORD_RULES)?, self.choice("rna", &RNA)?),
+        spelling.word_rules = match version {
+            1 => WordRules::Boundaries,
+            _ => self.choice("words", &WORD_RULES)?,
         };
         for _ in 0..self.parsed::<usize>("records")? {
             let line = self.line()?;
@@ -171,11 +142,7 @@ impl<'a> Fields<'a> {
         for number in 0..self.parsed("vocabulary")? {
             (spelling.vocabulary.intern(self.line()?) == number).then_some(())?;
         }
-        let is_whole = match version {
-            1 => self.0.is_empty() && lengths.next().is_none(),
-            _ => self.parsed::<usize>("patterns")? == self.0.len(),
-        };
-        *patterns = self.0.to_vec();
+        let is_whole = self.0.is_empty() && (version > 1 || lengths.next().is_none());
         is_whole.then_some(metadata)
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::list::{PatternList, is_wildcard};
+use super::list::{Pattern, PatternList, is_wildcard};
 use crate::error::{Warning, quoted};
 use crate::options::Alphabet;
 
@@ -10,7 +10,7 @@ const SHOWN: usize = 3;
 
 impl PatternList {
     /// The warnings about the patterns that occur nowhere, which `is_absent` tells by their index.
-    /// Patterns with the same letters count as one.
+    /// Patterns with the same letters count as one, and so do the rows of one group.
     pub fn absence_warnings(
         &self,
         alphabet: Alphabet,
@@ -20,18 +20,22 @@ impl PatternList {
         let absent: Vec<_> = (0..self.len())
             .filter(|&index| is_absent(index))
             .map(|index| self.get(index))
-            .filter(|pattern| seen.insert(pattern.letters()))
+            .filter(|pattern| seen.insert(identity(pattern)))
             .collect();
         if absent.is_empty() {
             return Vec::new();
         }
-        seen.extend(self.iter().map(|pattern| pattern.letters()));
-        let shown: Vec<_> =
-            absent.iter().take(SHOWN).map(|pattern| quoted(pattern.text())).collect();
+        seen.extend(self.iter().map(|pattern| identity(&pattern)));
+        let shown: Vec<_> = absent
+            .iter()
+            .take(SHOWN)
+            .map(|pattern| quoted(pattern.name().unwrap_or(pattern.text())))
+            .collect();
         let mut warnings = vec![Warning::new(format!(
-            "{} of {} patterns {} nowhere in the input: {}{}",
+            "{} of {} {} {} nowhere in the input: {}{}",
             absent.len(),
             seen.len(),
+            if absent[0].name().is_some() { "groups" } else { "patterns" },
             if absent.len() == 1 { "occurs" } else { "occur" },
             shown.join(", "),
             if absent.len() > SHOWN { ", ..." } else { "" },
@@ -46,4 +50,8 @@ impl PatternList {
         }
         warnings
     }
+}
+
+fn identity<'a>(pattern: &Pattern<'a>) -> (Option<&'a str>, Option<&'a [u32]>) {
+    (pattern.name(), pattern.name().is_none().then(|| pattern.letters()))
 }

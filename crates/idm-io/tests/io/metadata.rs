@@ -12,17 +12,13 @@ const VERSION_ONE_WORDS: &str = "idm-metadata 1\nunit word\ncase kept\nalphabet 
     dictionary --kmers 1\nrecords 1\ntext\nvocabulary 5\n_very_\nvery\ndon’t\n我\n们\n";
 
 const VERSION_TWO: &[u8] = b"idm-metadata 2\nunit token\ncase kept\nalphabet any\n\
-    dictionary --groups\nwords 2\nrna no\nrecords 3\n7 a b.txt\n0 c\n2 c\nvocabulary 2\nx,\ny\n\
-    patterns 3\n\xff\n\0";
+    dictionary --groups\nwords 2\nrecords 3\n7 a b.txt\n0 c\n2 c\nvocabulary 2\nx,\ny\n";
 
 #[test]
 fn version_one_decodes() {
     let metadata = Metadata::decode(VERSION_ONE.as_bytes(), [4]).unwrap();
     assert_eq!(metadata.settings(), [("unit", "line"), ("case", "folded"), ("alphabet", "any")]);
-    assert_eq!(
-        (metadata.dictionary(), metadata.is_rna(), metadata.patterns()),
-        ("--kmers 2", None, &[][..])
-    );
+    assert_eq!(metadata.dictionary(), "--kmers 2");
     assert_eq!((metadata.catalog().name(0), metadata.catalog().length(0)), ("text", 4));
     assert_eq!(written(metadata.spelling(), &[0, 1, 2]), "records 9\n\né\t");
 }
@@ -44,9 +40,7 @@ fn version_two_is_stable() {
     spelling.spell(b"x, y", &mut Vec::new()).unwrap();
     let metadata =
         Metadata::new(spelling, Alphabet::Any, catalog(&[("a b.txt", 7), ("c", 0), ("c", 2)]))
-            .with_dictionary("--groups")
-            .with_rna(false)
-            .with_patterns(b"\xff\n\0".to_vec());
+            .with_dictionary("--groups");
     assert_eq!(metadata.encode(), VERSION_TWO);
     assert_eq!(Metadata::decode(VERSION_TWO, []).unwrap().encode(), VERSION_TWO);
     assert!((0..VERSION_TWO.len()).all(|cut| Metadata::decode(&VERSION_TWO[..cut], []).is_err()));

@@ -136,3 +136,11 @@ fn absent_patterns_are_counted_once_and_named() {
     );
     assert_holds(&warnings(Alphabet::Dna, 2..7)[1], "--iupac");
 }
+
+#[test]
+fn absent_groups_are_counted_and_named_as_groups() {
+    let (mut list, mut spelling) = (PatternList::new(&Options::new()), Spelling::new(None, true));
+    list.add_groups(source("stop\tTAA\nstop\tTAG\nstart\tATG\n").unwrap(), &mut spelling).unwrap();
+    let warnings = list.absence_warnings(Alphabet::Dna, |index| index < 2);
+    assert_eq!(warnings[0].to_string(), "1 of 2 groups occurs nowhere in the input: \"stop\"");
+}
