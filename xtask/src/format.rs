@@ -34,6 +34,15 @@ fn with_unit(value: f64, units: &[(f64, &str); 4]) -> String {
     format!("{} {name}", number(value / size))
 }
 
+/// Text from outside, such as a file's name, with nothing left that Markdown would act on.
+pub(crate) fn literal(text: &str) -> String {
+    let escape = |letter: char| {
+        let is_plain = letter.is_alphanumeric() || " ,.:;-+=/()%'".contains(letter);
+        if is_plain { letter.to_string() } else { format!("&#{};", u32::from(letter)) }
+    };
+    text.chars().map(escape).collect()
+}
+
 /// A Markdown table, padded so that it also reads well as plain text.
 pub(crate) fn table(titles: &[&str], rows: &[Vec<String>]) -> String {
     let width_of = |column: usize| {
@@ -65,6 +74,11 @@ mod tests {
         assert_eq!(values.map(number), ["0", "0.0123", "1.00", "123", "1,230", "4,940,000"]);
         assert_eq!([2.5e-7, 0.0125, 90.0].map(seconds), ["250 ns", "12.5 ms", "90.0 s"]);
         assert_eq!(bytes(1.5e9), "1.50 GB");
+    }
+
+    #[test]
+    fn a_name_cannot_close_a_region_or_make_a_link() {
+        assert_eq!(literal("é.fa<!-- end -->[a]"), "é.fa&#60;&#33;-- end --&#62;&#91;a&#93;");
     }
 
     #[test]

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use crate::workspace;
 
-/// Each published package, lowest first, with the workspace packages that it may depend on.
+/// Each package of the product, lowest first, with the workspace packages that it may depend on.
 const LAYERS: &[(&str, &[&str])] = &[
     ("idm-store", &[]),
     ("idm-strutil", &["idm-store"]),
@@ -13,29 +13,65 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("idm-geom", &["idm-store"]),
     ("idm-core", &["idm-store", "idm-strutil", "idm-trees", "idm-geom"]),
     ("idm-dynamic", &["idm-store", "idm-strutil", "idm-trees", "idm-geom", "idm-core"]),
-    (COMMAND, &["idm-store", "idm-strutil", "idm-trees", "idm-geom", "idm-core", "idm-dynamic"]),
+    ("idm-scan", &["idm-store", "idm-strutil", "idm-trees", "idm-geom", "idm-core", "idm-dynamic"]),
+    ("idm-io", &[]),
+    ("idm-cli", LIBRARIES),
+    ("idm-python", LIBRARIES),
 ];
 
-/// The one published package that is not a library.
-const COMMAND: &str = "idm-cli";
+/// What a front end may depend on.
+const LIBRARIES: &[&str] = &[
+    "idm-store",
+    "idm-strutil",
+    "idm-trees",
+    "idm-geom",
+    "idm-core",
+    "idm-dynamic",
+    "idm-scan",
+    "idm-io",
+];
 
 /// The unpublished package that any crate's tests may use.
 const TEST_HELPER: &str = "idm-testkit";
 
-/// Crates for arguments, terminals and file formats, each with its family (`clap_complete`).
-const COMMAND_LINE_CRATES: &[&str] = &[
-    "anyhow",
-    "clap",
-    "console",
-    "encoding_rs",
-    "flate2",
-    "indicatif",
-    "needletail",
-    "noodles",
-    "plotters",
-    "unicode",
-    "xshell",
+/// Outside crates, each with its family (`clap_complete`), that only some packages may ship.
+struct Concern {
+    name: &'static str,
+    crates: &'static [&'static str],
+    packages: &'static [&'static str],
+}
+
+const CONCERNS: &[Concern] = &[
+    Concern {
+        name: "arguments and terminals",
+        crates: &["anyhow", "clap", "console", "indicatif", "plotters", "xshell"],
+        packages: &["idm-cli"],
+    },
+    Concern {
+        name: "formats",
+        crates: &[
+            "bzip2",
+            "encoding_rs",
+            "flate2",
+            "icu",
+            "liblzma",
+            "needletail",
+            "noodles",
+            "unicode",
+            "zstd",
+        ],
+        packages: &["idm-io", "idm-cli"],
+    },
+    Concern { name: "Python", crates: &["numpy", "pyo3"], packages: &["idm-python"] },
 ];
+
+impl Concern {
+    fn forbids(&self, package: &str, used: &str) -> bool {
+        let mut endings = self.crates.iter().filter_map(|family| used.strip_prefix(family));
+        !self.packages.contains(&package)
+            && endings.any(|ending| ending.is_empty() || ending.starts_with(['-', '_']))
+    }
+}
 
 #[derive(Deserialize)]
 struct Metadata {
@@ -69,11 +105,10 @@ pub(crate) fn run() -> Result<()> {
 fn faults(packages: &[Package]) -> Vec<String> {
     let mut faults = Vec::new();
     for Package { name, publish, dependencies } in packages {
-        if publish.as_ref().is_some_and(Vec::is_empty) {
-            continue;
-        }
         let Some((_, allowed)) = LAYERS.iter().find(|(layer, _)| layer == name) else {
-            faults.push(format!("{name} has no layer: add it to xtask/src/layers.rs"));
+            if !publish.as_ref().is_some_and(Vec::is_empty) {
+                faults.push(format!("{name} has no layer: add it to xtask/src/layers.rs"));
+            }
             continue;
         };
         for Dependency { name: used, kind } in dependencies {
@@ -82,17 +117,15 @@ fn faults(packages: &[Package]) -> Vec<String> {
             let is_test_helper = used == TEST_HELPER && !reaches_users;
             if is_ours && !is_test_helper && used != name && !allowed.contains(&used.as_str()) {
                 faults.push(format!("{name} must not depend on {used}"));
-            } else if name != COMMAND && reaches_users && is_command_line_crate(used) {
-                faults.push(format!("{name} is a library, but depends on {used}"));
+            } else if reaches_users
+                && let Some(concern) = CONCERNS.iter().find(|concern| concern.forbids(name, used))
+            {
+                faults
+                    .push(format!("{name} must not know {}, but depends on {used}", concern.name));
             }
         }
     }
     faults
-}
-
-fn is_command_line_crate(name: &str) -> bool {
-    let mut endings = COMMAND_LINE_CRATES.iter().filter_map(|family| name.strip_prefix(family));
-    endings.any(|ending| ending.is_empty() || ending.starts_with(['-', '_']))
 }
 
 #[cfg(test)]
@@ -114,7 +147,14 @@ mod tests {
     #[test]
     fn only_downward_dependencies_pass() {
         assert!(faults_when("idm-core", "idm-geom", None).is_empty());
-        for (user, used) in [("idm-geom", "idm-core"), ("idm-geom", "idm-strutil")] {
+        for (user, used) in [
+            ("idm-geom", "idm-core"),
+            ("idm-geom", "idm-strutil"),
+            ("idm-core", "idm-scan"),
+            ("idm-scan", "idm-io"),
+            ("idm-io", "idm-core"),
+            ("idm-python", "idm-cli"),
+        ] {
             let fault = format!("{user} must not depend on {used}");
             assert_eq!(faults_when(user, used, None), [fault.as_str()]);
             assert_eq!(faults_when(user, used, Some("dev")), [fault]);
@@ -122,11 +162,18 @@ mod tests {
     }
 
     #[test]
-    fn only_the_command_ships_command_line_crates() {
-        let fault = "idm-core is a library, but depends on clap_complete";
+    fn outside_crates_stay_with_their_concern() {
+        let fault = "idm-core must not know arguments and terminals, but depends on clap_complete";
         assert_eq!(faults_when("idm-core", "clap_complete", None), [fault]);
         assert!(faults_when("idm-core", "anyhow", Some("dev")).is_empty());
-        assert!(faults_when("idm-cli", "clap", None).is_empty());
+        for (owner, used, other) in [
+            ("idm-cli", "clap", "idm-io"),
+            ("idm-io", "zstd", "idm-scan"),
+            ("idm-python", "pyo3", "idm-cli"),
+        ] {
+            assert!(faults_when(owner, used, None).is_empty());
+            assert_eq!(faults_when(other, used, None).len(), 1);
+        }
     }
 
     #[test]

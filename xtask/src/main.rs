@@ -5,6 +5,7 @@
 #![allow(unexpected_cfgs, reason = "`inventory::submit!` names systems newer than the compiler")]
 
 mod bench;
+mod choices;
 mod format;
 mod layers;
 mod report;
@@ -24,7 +25,7 @@ enum Verb {
     Layers,
     /// Run the benchmarks, check every answer and record the figures
     Bench(bench::Options),
-    /// Turn recorded figures into the tables and plots of docs/benchmarks.md
+    /// Turn recorded figures into the tables and plots in docs/
     Report(report::Options),
     /// Measure one case; `bench` starts one such process for each
     #[command(hide = true)]
@@ -32,6 +33,12 @@ enum Verb {
     /// Do the job of `idm distinct --kmers K --regions BED` with the offline sweep
     #[command(hide = true)]
     Sweep(bench::SweepCommand),
+    /// Do the job of `idm distinct --kmers K --window W` with a hash map
+    #[command(hide = true)]
+    Slide(bench::Slide),
+    /// Run a program, and print its time and its peak memory
+    #[command(hide = true)]
+    Watch(bench::Watch),
 }
 
 fn main() -> ExitCode {
@@ -41,6 +48,8 @@ fn main() -> ExitCode {
         Verb::Report(options) => report::run(&options),
         Verb::Measure { order } => bench::serve(&order),
         Verb::Sweep(command) => command.run(),
+        Verb::Slide(slide) => slide.run(),
+        Verb::Watch(watch) => watch.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -13,7 +13,7 @@ pub(crate) struct Case {
     pub(crate) suite: String,
     pub(crate) workload: String,
     pub(crate) method: String,
-    /// The value that the suite varies: m, k, or a percentage of the workload's size.
+    /// The value that the suite varies: m, k, a window length or a percentage of the size.
     pub(crate) parameter: Option<usize>,
 }
 
@@ -76,6 +76,9 @@ pub(crate) struct Setup {
 pub(crate) struct Record {
     pub(crate) case: Case,
     pub(crate) outcome: Outcome,
+    /// How long the case took, its inputs and checks included.
+    #[serde(default)]
+    pub(crate) seconds: f64,
     pub(crate) revision: String,
     pub(crate) setup: Setup,
 }
@@ -188,9 +191,17 @@ pub(crate) mod tests {
         Record {
             case: Case { suite, workload, method, parameter: None },
             outcome: Outcome::Measured { figures: figures.collect(), notes: BTreeMap::new() },
+            seconds: 0.0,
             revision: String::new(),
             setup: Setup::default(),
         }
+    }
+
+    pub(crate) fn noted(mut record: Record, name: &str, note: &str) -> Record {
+        if let Outcome::Measured { notes, .. } = &mut record.outcome {
+            notes.insert(name.into(), note.into());
+        }
+        record
     }
 
     #[test]

@@ -16,6 +16,11 @@ pub(crate) fn bench_folder() -> Result<PathBuf> {
     Ok(program.ancestors().nth(2).context("cannot find the target folder")?.join("bench"))
 }
 
+/// Where the results of a run of this size go, unless another file is named.
+pub(crate) fn results_file(size: &str) -> Result<PathBuf> {
+    Ok(bench_folder()?.join(format!("{size}.jsonl")))
+}
+
 /// The profile that this program was built in.
 pub(crate) const PROFILE: &str = if cfg!(debug_assertions) { "dev" } else { "release" };
 

@@ -65,24 +65,16 @@ pub(super) fn read_words(path: &Path) -> Result<Vec<u32>> {
     Ok(tokens)
 }
 
-/// Writes one FASTA record, gzipped if the name ends in `.gz`.
+/// Writes one FASTA record, gzipped.
 pub(super) fn write_genome(path: &Path, letters: &[u8]) -> Result<()> {
-    let write = |out: &mut dyn Write| {
-        let mut out = BufWriter::new(out);
-        writeln!(out, ">{RECORD}")?;
-        for line in letters.chunks(80) {
-            out.write_all(line)?;
-            out.write_all(b"\n")?;
-        }
-        out.flush()
-    };
-    let mut file = File::create(path)?;
-    if path.extension().is_some_and(|extension| extension == "gz") {
-        let mut packed = GzEncoder::new(file, Compression::default());
-        write(&mut packed)?;
-        return Ok(packed.try_finish()?);
+    let mut out = BufWriter::new(GzEncoder::new(File::create(path)?, Compression::default()));
+    writeln!(out, ">{RECORD}")?;
+    for line in letters.chunks(80) {
+        out.write_all(line)?;
+        out.write_all(b"\n")?;
     }
-    Ok(write(&mut file)?)
+    out.flush()?;
+    Ok(out.get_mut().try_finish()?)
 }
 
 pub(super) fn write_regions(path: &Path, windows: &[Range<usize>]) -> Result<()> {

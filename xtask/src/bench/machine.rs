@@ -50,6 +50,7 @@ fn machine() -> String {
         memory,
         Some(format!("{} {}", env::consts::OS, env::consts::ARCH)),
         huge_pages,
+        geom::kernel().ok().map(|kernel| format!("kernel: {kernel}")),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }

@@ -1,13 +1,15 @@
 //! Collects the figures of one case.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use anyhow::Result;
 
 use super::inputs::Inputs;
 use super::letters::Letters;
+use super::process::Usage;
 use super::settings::Settings;
-use super::{child, machine, timing, units};
+use super::{limits, machine, timing, units};
 use crate::results::{Figure, Outcome};
 
 pub(super) struct Meter<'run> {
@@ -46,7 +48,7 @@ impl<'run> Meter<'run> {
         let figure = timing::repeat(self.settings.size.repeat_time(), 1, || {
             built = None;
             let (outcome, seconds) =
-                child::within_limit(self.settings.build_limit, || timing::timed(&mut build));
+                limits::within(self.settings.build_limit, || timing::timed(&mut build));
             built = Some(outcome?);
             peak.get_or_insert(machine::own_peak()?);
             Ok(seconds)
@@ -64,9 +66,27 @@ impl<'run> Meter<'run> {
         Ok(())
     }
 
-    /// Records the unit `read`.
-    pub(super) fn measure_read(&mut self) {
-        self.put("read", units::read(self.settings.size));
+    /// Records the units `read` and `load`.
+    pub(super) fn measure_memory(&mut self) {
+        let probe = units::Probe::new(self.settings.size);
+        self.put("read", probe.read());
+        self.put("load", probe.load());
+    }
+
+    /// Records the number of `windows`, and their mean `length`.
+    pub(super) fn put_windows<'a>(
+        &mut self,
+        windows: impl ExactSizeIterator<Item = &'a Range<usize>>,
+    ) {
+        let count = windows.len() as f64;
+        self.put_one("windows", count);
+        self.put_one("length", windows.map(Range::len).sum::<usize>() as f64 / count);
+    }
+
+    /// Records the `total` time of some runs of a program, and their highest `peak`.
+    pub(super) fn put_runs(&mut self, runs: &[Usage]) {
+        self.put("total", Figure::of(runs.iter().map(|run| run.seconds).collect()));
+        self.put_one("peak", runs.iter().map(|run| run.peak).max().unwrap_or(0) as f64);
     }
 
     pub(super) fn into_outcome(self) -> Outcome {

@@ -1,18 +1,26 @@
 //! `cargo xtask bench`: chooses the cases, runs each in a process of its own, and records them.
 //!
-//! A [suite](suites) lists cases and measures one. Most put a [method](methods) on a
-//! [workload](workloads), time it with a [`meter::Meter`], and check it against the [`reference`](mod@reference).
+//! A [suite](suites) lists cases and measures one. Those of the index put a [method](methods) on a
+//! [workload](workloads), time it with a [`meter::Meter`], and check it against the
+//! [`reference`](mod@reference). Those of the command run it as a [`process`] on generated [`dna`],
+//! and check its [`rows`] against the [`definition`].
 
 mod child;
+mod definition;
+mod dna;
 mod files;
 mod inputs;
 mod letters;
+mod limits;
 mod machine;
 mod meter;
 mod methods;
 mod naive;
+mod process;
 mod reference;
+mod rows;
 mod settings;
+mod slide;
 mod subject;
 mod suites;
 mod summary;
@@ -30,8 +38,9 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 pub(crate) use self::child::serve;
-pub(crate) use self::methods::is_exact_index;
+pub(crate) use self::process::Watch;
 use self::settings::{Settings, Size};
+pub(crate) use self::slide::Slide;
 use self::suites::Suite;
 pub(crate) use self::sweep::SweepCommand;
 use crate::results::{Case, Outcome, Record, Results, Setup};
@@ -42,7 +51,7 @@ pub(crate) struct Options {
     /// Use tiny inputs, to test the harness in seconds
     #[arg(long, conflicts_with = "quick")]
     smoke: bool,
-    /// Use inputs of 1/25 the size, and finish in about a minute
+    /// Use inputs of 1/25 the size
     #[arg(long)]
     quick: bool,
     /// Run only these suites; `chromosome` runs only when named
@@ -136,14 +145,6 @@ fn keep(
     Ok(())
 }
 
-pub(crate) fn default_results() -> Result<PathBuf> {
-    results_of(Size::Full)
-}
-
-fn results_of(size: Size) -> Result<PathBuf> {
-    Ok(workspace::bench_folder()?.join(format!("{}.jsonl", size.name())))
-}
-
 pub(crate) fn run(options: &Options) -> Result<()> {
     let cases = options.cases()?;
     if options.list {
@@ -166,7 +167,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     settings.check_files()?;
 
     let (setup, revision) = (machine::setup(&settings), machine::revision());
-    let path = options.results.clone().map_or_else(|| results_of(size), Ok)?;
+    let path = options.results.clone().map_or_else(|| workspace::results_file(size.name()), Ok)?;
     let mut results = options.earlier_results(&path, &setup)?;
     results.save(&path)?;
     let runs_idm = |case: &Case| Suite::named(&case.suite).is_ok_and(|suite| suite.runs_idm);
@@ -179,20 +180,21 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let mut failed = Vec::new();
     for (case, number) in cases.iter().zip(1..) {
         println!("\n[{number}/{}, {:.0} s] {case}", cases.len(), started.elapsed().as_secs_f64());
-        let outcome = child::measure(case, &settings);
+        let (outcome, seconds) = timing::timed(|| child::measure(case, &settings));
         if matches!(outcome, Outcome::Failed(_)) {
             failed.push(case.to_string());
         }
         let record = Record {
             case: case.clone(),
             outcome,
+            seconds,
             revision: revision.clone(),
             setup: setup.clone(),
         };
         summary::record_and_print(&mut results, record);
         results.save(&path)?;
     }
-    println!("\n{}", targets::table(&results));
+    println!("\n{}", targets::table(&targets::all(), &results));
     println!(
         "Took {:.0} s. The figures are in {}.",
         started.elapsed().as_secs_f64(),

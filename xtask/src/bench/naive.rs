@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::sweep::Question;
-use super::workloads::{Patterns, Workload, widen};
+use super::workloads::{Patterns, Question, Workload, widen};
 
 /// Tests every fragment of every window, so the windows must be short.
 pub(super) fn answers(

@@ -6,12 +6,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use idm_core::{CountDistinct, Links, OccurrenceCounter};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::naive;
-use super::sweep::{Question, Sweep, WideTree};
+use super::sweep::{Sweep, WideTree};
 use super::timing::Exam;
-use super::workloads::{Patterns, Workload};
+use super::workloads::{Patterns, Question, Workload};
 
 /// How many of its answers a reference must share with the naive count, and up to what length.
 const SPOT_CHECKS: usize = 48;
@@ -36,7 +37,7 @@ impl Reference {
         let sweep = Sweep::new(workload)?;
         let (source, truths) = if sweep.is_feasible() {
             ("the sweep", sweep.answers::<WideTree>(question, windows))
-        } else if let Some(truths) = unary_answers(workload, question, windows) {
+        } else if let Some(truths) = formula_answers(workload, question, windows) {
             ("a formula", truths)
         } else {
             let dictionary = workload.dictionary(u64::MAX)?;
@@ -77,25 +78,38 @@ fn spot_check(
     Exam { queries: &queries, truths: &truths, factor: 1 }.check(&answers)
 }
 
-/// In a text of one letter, a pattern of length p occurs w - p + 1 times in a window of length w.
-fn unary_answers(
+/// Serves a text that repeats p different letters. There, a pattern's first occurrence in a window
+/// is among its first p starts, and the answers depend only on the window's length.
+fn formula_answers(
     workload: &Workload,
     question: Question,
     windows: &[Range<usize>],
 ) -> Option<Vec<u64>> {
     let letters = workload.letters.widened();
-    let Patterns::Fragments(fragments) = &workload.patterns else { return None };
-    if letters.iter().any(|&letter| letter != letters[0]) {
+    let period = letters.iter().collect::<FxHashSet<_>>().len();
+    if letters[period..] != letters[..letters.len() - period] {
         return None;
     }
+    // First, 1 for each length of which every fragment is a pattern.
     let mut by_length = vec![0; letters.len() + 1];
-    fragments.iter().for_each(|fragment| by_length[fragment.len()] = 1);
-    // Summing once counts the patterns that fit; summing again counts their places.
-    let sums = if question == Question::Distinct { 1 } else { 2 };
-    for _ in 0..sums {
+    match &workload.patterns {
+        Patterns::Fragments(fragments) if period == 1 => {
+            fragments.iter().for_each(|fragment| by_length[fragment.len()] = 1);
+        }
+        Patterns::Squares => {
+            by_length.iter_mut().step_by(2 * period).skip(1).for_each(|is_taken| *is_taken = 1);
+        }
+        _ => return None,
+    }
+    // Summing once counts the patterns at a window's start; summing again counts those at all.
+    for _ in 0..2 {
         (1..by_length.len()).for_each(|length| by_length[length] += by_length[length - 1]);
     }
-    Some(windows.iter().map(|window| by_length[window.len()]).collect())
+    let answer = |length: usize| match question {
+        Question::Distinct => by_length[length] - by_length[length.saturating_sub(period)],
+        Question::Occurrences => by_length[length],
+    };
+    Some(windows.iter().map(Range::len).map(answer).collect())
 }
 
 #[cfg(test)]
@@ -108,11 +122,15 @@ mod tests {
     }
 
     #[test]
-    fn the_unary_formula_agrees_with_the_definition() {
+    fn the_formula_agrees_with_the_definition_where_it_applies() {
         let windows = Mix::Uniform.windows(40, 200);
+        let squares = |root: &[u8]| Workload::new(root.repeat(40), Patterns::Squares);
         for question in [Question::Distinct, Question::Occurrences] {
-            let truths = naive::answers(&unary(), question, &windows);
-            assert_eq!(unary_answers(&unary(), question, &windows), Some(truths));
+            for workload in [unary(), squares(b"A"), squares(b"CAG")] {
+                let truths = naive::answers(&workload, question, &windows);
+                assert_eq!(formula_answers(&workload, question, &windows), Some(truths));
+            }
+            assert_eq!(formula_answers(&squares(b"CCG"), question, &windows), None);
         }
     }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::files;
 
-/// The threads of every parallel build and batch.
+/// The threads of every parallel build, scan and command.
 pub(super) const THREADS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -56,7 +56,7 @@ impl Size {
         self.pick(20, 5, 40)
     }
 
-    /// The array that the read-latency probe walks.
+    /// The array on which the units `read` and `load` are measured.
     pub(super) fn probe_bytes(self) -> usize {
         self.pick(1, 256, 256) << 20
     }

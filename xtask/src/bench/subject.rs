@@ -14,26 +14,17 @@ pub(super) enum Mode {
     Chained,
     /// One call for all the queries, on one thread.
     Batched,
-    /// One call for all the queries, on two threads.
-    Parallel,
 }
 
 impl Mode {
-    pub(super) const ALL: &[Self] = &[Self::Single, Self::Chained, Self::Batched, Self::Parallel];
+    pub(super) const ALL: &[Self] = &[Self::Single, Self::Chained, Self::Batched];
 
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Single => "single",
             Self::Chained => "chained",
             Self::Batched => "batched",
-            Self::Parallel => "parallel",
         }
-    }
-
-    /// How many times the usual time a sample takes. Two threads that have just been woken may
-    /// share one core for some milliseconds.
-    pub(super) fn patience(self) -> u32 {
-        if self == Self::Parallel { 6 } else { 1 }
     }
 }
 
@@ -86,12 +77,6 @@ pub(super) trait Subject<Q: Query = Range<usize>> {
         }
     }
 
-    fn parallel(&self, queries: &[Q]) -> Vec<u64> {
-        let mut answers = vec![0; queries.len()];
-        self.batched(queries, &mut answers);
-        answers
-    }
-
     fn answer(&self, mode: Mode, queries: &[Q], answers: &mut Vec<u64>) {
         match mode {
             Mode::Single => {
@@ -106,7 +91,6 @@ pub(super) trait Subject<Q: Query = Range<usize>> {
                 }
             }
             Mode::Batched => self.batched(queries, answers),
-            Mode::Parallel => *answers = self.parallel(queries),
         }
     }
 }

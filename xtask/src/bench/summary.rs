@@ -41,7 +41,8 @@ fn print_figures(record: &Record) {
 fn show(name: &str, figure: Figure) -> String {
     figure.show(match name {
         "bytes" | "peak" => format::bytes,
-        "letters" | "patterns" | "occurrences" | "windows" | "points" | "runs" => format::count,
+        "letters" | "patterns" | "occurrences" | "windows" | "points" | "runs" | "checked"
+        | "threads" | "length" => format::count,
         "mean-ratio" | "worst-ratio" | "exact-share" => format::number,
         _ => format::seconds,
     })

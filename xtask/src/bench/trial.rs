@@ -12,7 +12,6 @@ use super::subject::{Mode, Subject};
 use super::timing::{self, Exam};
 use super::windows::Mix;
 use super::workloads::Recipe;
-use crate::results::Case;
 
 /// The windows over which an approximation's error is taken.
 const ERROR_WINDOWS: usize = 200_000;
@@ -31,10 +30,10 @@ impl Trial<'_> {
         Self { percent: 100, tradeoff: None, mixes: &[Mix::Uniform, Mix::Log], modes: Mode::ALL };
 
     /// Records the build, the units, and a figure `MODE/MIX` for each mode that the method has.
-    pub(super) fn run(&self, case: &Case, meter: &mut Meter) -> Result<()> {
+    pub(super) fn run(&self, recipe: &str, method: &str, meter: &mut Meter) -> Result<()> {
         let (settings, size) = (meter.settings, meter.settings.size);
-        let method = Method::named(&case.method)?;
-        let workload = Recipe::generate(&case.workload, &meter.inputs().at_percent(self.percent))?;
+        let method = Method::named(method)?;
+        let workload = Recipe::generate(recipe, &meter.inputs().at_percent(self.percent))?;
         let options =
             BuildOptions { memory_budget: settings.memory_budget, tradeoff: self.tradeoff };
         let subject = meter.time_build(|| (method.build)(&workload, options))?;
@@ -43,12 +42,15 @@ impl Trial<'_> {
         if let Some(choice) = subject.choice() {
             meter.note("chose", choice);
         }
+        if method.role == Role::Exact {
+            meter.note("role", "exact");
+        }
 
         let count = size.windows();
         let windows_of = |mix: &Mix| mix.windows(workload.letters.len(), count);
         let windows: Vec<_> = self.mixes.iter().flat_map(windows_of).collect();
         let question = method.role.question();
-        let name = format!("{}-{}-{}-{question:?}.json", case.suite, case.workload, self.percent);
+        let name = format!("{recipe}-{}-{:?}-{question:?}.json", self.percent, self.mixes);
         let reference = Reference::cached(&settings.scratch.join(name), || {
             Reference::new(&workload, question, &windows)
         })?;
@@ -61,7 +63,7 @@ impl Trial<'_> {
         let truths = Exam { queries: &windows, truths: &reference.truths, factor: 1 };
         let estimates =
             is_approximate.then(|| checked_estimates(&*subject, &truths)).transpose()?;
-        meter.measure_read();
+        meter.measure_memory();
         let all = Exam { truths: estimates.as_ref().unwrap_or(&reference.truths), ..truths };
         for (index, &mix) in self.mixes.iter().enumerate() {
             let exam = all.part(index * count, count);
@@ -71,7 +73,7 @@ impl Trial<'_> {
                 let figure = if subject.is_offline() {
                     timing::repeat(size.repeat_time() / 2, 1, || exam.time_all(answer))?
                 } else {
-                    exam.time(size.sample_time() * mode.patience(), answer)?
+                    exam.time(size.sample_time(), answer)?
                 };
                 meter.put(format!("{}/{mix}", mode.name()), figure);
             }

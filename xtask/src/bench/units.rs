@@ -1,27 +1,59 @@
-//! The two units that make figures comparable between machines.
+//! The units that make figures comparable between machines.
 
 use std::hint::black_box;
 
 use anyhow::Result;
+use fastrand::Rng;
 
 use super::letters::Letters;
 use super::settings::Size;
 use super::timing;
 use crate::results::Figure;
 
-/// A *read*: one dependent random load from a large array, on the same pages as an index's.
-pub(super) fn read(size: Size) -> Figure {
-    let next = scattered_cycle(size.probe_bytes() / size_of::<u32>());
-    let steps = size.sample_time().as_nanos() as usize / 250;
-    let walk = |from: usize, steps| (0..steps).fold(from, |position, _| next[position] as usize);
-    // Until the page tables are in the cache, a load is slower, which would flatter every ratio.
-    let mut position = black_box(walk(0, next.len() / 1_024));
-    let sample = |_| {
-        let (reached, seconds) = timing::timed(|| black_box(walk(position, steps)));
-        position = reached;
-        seconds / steps as f64
-    };
-    Figure::of((0..timing::SAMPLES).map(sample).collect())
+/// A load is prefetched this many loads before its turn.
+const AHEAD: usize = 64;
+
+/// An array far larger than the caches, on the same pages as an index's.
+pub(super) struct Probe {
+    next: Vec<u32>,
+    /// The reads of one sample.
+    steps: usize,
+}
+
+impl Probe {
+    pub(super) fn new(size: Size) -> Self {
+        let next = scattered_cycle(size.probe_bytes() / size_of::<u32>());
+        Self { next, steps: size.sample_time().as_nanos() as usize / 250 }
+    }
+
+    /// A *read*: one random load that depends on the last.
+    pub(super) fn read(&self) -> Figure {
+        let walk = |from: usize, steps| (0..steps).fold(from, |at, _| self.next[at] as usize);
+        // Until the page tables are in the cache, a load is slower, which would flatter every ratio.
+        let mut position = black_box(walk(0, self.next.len() / 1_024));
+        let sample = |_| {
+            let (reached, seconds) = timing::timed(|| black_box(walk(position, self.steps)));
+            position = reached;
+            seconds / self.steps as f64
+        };
+        Figure::of((0..timing::SAMPLES).map(sample).collect())
+    }
+
+    /// A *load*: one random load among many that are independent and prefetched.
+    pub(super) fn load(&self) -> Figure {
+        let (mut random, loads) = (Rng::with_seed(0x10AD), 4 * self.steps);
+        let sample = |_| {
+            let places: Vec<_> =
+                (0..loads + AHEAD).map(|_| random.usize(..self.next.len())).collect();
+            let load = |sum: u32, (&place, &later): (&usize, &usize)| {
+                store::prefetch(&self.next, later);
+                sum ^ self.next[place]
+            };
+            let pairs = places.iter().zip(&places[AHEAD..]);
+            timing::timed(|| black_box(pairs.fold(0, load))).1 / loads as f64
+        };
+        Figure::of((0..timing::SAMPLES).map(sample).collect())
+    }
 }
 
 /// An *SA*: `libsais` sorting the text on one thread, into a fresh vector.

@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 use fastrand::Rng;
 
 /// A distribution of windows.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Mix {
     /// Two uniform ends: nearly all windows are long.
     Uniform,

@@ -1,89 +1,29 @@
-//! What each table shows.
+//! The full tables.
 
 use std::collections::BTreeSet;
 
-use crate::format::{self, bytes, count, number, seconds};
-use crate::results::{Figure, Outcome, Record, Results};
-use crate::targets;
+use super::columns::{
+    Column, column, figure, method, parameter, ratio, table, unless_empty, workload,
+};
+use super::{Region, planners};
+use crate::format::{bytes, count, literal, number, seconds};
+use crate::results::{Outcome, Record, Results};
 
-/// A column's title, and its cell for a record.
-type Column = (&'static str, Box<dyn Fn(&Record) -> Option<String>>);
-
-/// Each table with the name of its region. `None` stands for one with no figures.
-pub(super) fn all(results: &Results) -> Vec<(&'static str, Option<String>)> {
+pub(super) fn all(results: &Results) -> Vec<Region> {
     vec![
-        ("setup", setup(results)),
-        ("targets", Some(targets::table(results))),
-        ("queries", queries(results)),
-        ("refusals", refusals(results)),
-        ("planner", planner(results)),
         ("command", command(results)),
+        ("routes", planners::route_times(results)),
+        ("queries", queries(results)),
+        ("builds", builds(results)),
+        ("refusals", refusals(results)),
+        ("methods", planners::methods(results)),
+        ("kernels", kernels(results)),
         ("dominance", dominance(results)),
         ("growth", scaling(results, "growth", figure("Letters", "letters", count))),
         ("tradeoffs", scaling(results, "tradeoffs", parameter("m"))),
         ("error", error(results)),
         ("dynamic", dynamic(results)),
     ]
-}
-
-fn column(title: &'static str, cell: impl Fn(&Record) -> Option<String> + 'static) -> Column {
-    (title, Box::new(cell))
-}
-
-fn figure(title: &'static str, name: &'static str, format: fn(f64) -> String) -> Column {
-    column(title, move |record| Some(record.figure(name)?.show(format)))
-}
-
-fn ratio(title: &'static str, name: &'static str, unit: &'static str) -> Column {
-    column(title, move |record| record.ratio(name, unit).map(number))
-}
-
-fn workload() -> Column {
-    column("Workload", |record| Some(format!("`{}`", record.case.workload)))
-}
-
-fn method() -> Column {
-    column("Method", |record| {
-        let choice = record.note("chose").map(|choice| format!(" ({choice})")).unwrap_or_default();
-        Some(format!("`{}`{choice}", record.case.method))
-    })
-}
-
-fn parameter(title: &'static str) -> Column {
-    column(title, |record| record.case.parameter.map(|value| count(value as f64)))
-}
-
-/// One row for each record that was measured.
-fn table<'a>(records: impl IntoIterator<Item = &'a Record>, columns: &[Column]) -> Option<String> {
-    let measured = records.into_iter().filter(|record| record.figures().next().is_some());
-    let row = |record| columns.iter().map(|(_, cell)| cell(record).unwrap_or_default()).collect();
-    let titles: Vec<_> = columns.iter().map(|(title, _)| *title).collect();
-    unless_empty(&titles, measured.map(row).collect())
-}
-
-fn unless_empty(titles: &[&str], rows: Vec<Vec<String>>) -> Option<String> {
-    (!rows.is_empty()).then(|| format::table(titles, &rows))
-}
-
-fn setup(results: &Results) -> Option<String> {
-    let setup = &results.records.first()?.setup;
-    let revisions: BTreeSet<_> =
-        results.records.iter().map(|record| record.revision.as_str()).collect();
-    let reads: Vec<_> = results.records.iter().filter_map(|record| record.median("read")).collect();
-    let read = (!reads.is_empty()).then(|| Figure::of(reads).show(seconds));
-    let rows = [
-        ("Machine", setup.machine.clone()),
-        ("Compiler", setup.compiler.clone()),
-        ("Revision", Vec::from_iter(revisions).join(", ")),
-        ("Size", setup.size.clone()),
-        ("Genome", setup.genome.clone()),
-        ("Book", setup.book.clone()),
-        ("One read, over all cases", read.unwrap_or_default()),
-    ];
-    unless_empty(
-        &["Setting", "Value"],
-        rows.map(|(name, value)| vec![name.to_owned(), value]).into(),
-    )
 }
 
 /// A section for each workload.
@@ -94,10 +34,10 @@ fn queries(results: &Results) -> Option<String> {
         ratio("In SA", "build", "sa"),
         figure("Peak", "peak", bytes),
         ratio("Bytes a letter", "bytes", "letters"),
-        both_mixes("Single", "single"),
-        both_mixes("Chained", "chained"),
-        both_mixes("Batched", "batched"),
-        both_mixes("Two threads", "parallel"),
+        times("Single", "single"),
+        times("Chained", "chained"),
+        times("Batched", "batched"),
+        in_units("In loads", "batched", "load"),
     ];
     let workloads: BTreeSet<_> =
         results.suite("queries").map(|record| &record.case.workload).collect();
@@ -119,10 +59,23 @@ fn queries(results: &Results) -> Option<String> {
     workloads.into_iter().filter_map(section).reduce(|sections, next| sections + "\n" + &next)
 }
 
-fn both_mixes(title: &'static str, mode: &'static str) -> Column {
+fn times(title: &'static str, mode: &'static str) -> Column {
+    each_mix(title, mode, |record, name| Some(record.figure(name)?.show(seconds)))
+}
+
+fn in_units(title: &'static str, mode: &'static str, unit: &'static str) -> Column {
+    each_mix(title, mode, move |record, name| record.ratio(name, unit).map(number))
+}
+
+/// A line for each mix of windows, or one where the queries have no mix.
+fn each_mix(
+    title: &'static str,
+    mode: &'static str,
+    line: impl Fn(&Record, &str) -> Option<String> + 'static,
+) -> Column {
     column(title, move |record| {
-        let time = |mix| Some(record.figure(&format!("{mode}/{mix}"))?.show(seconds));
-        Some(format!("{}<br>{}", time("uniform")?, time("log")?))
+        let lines = ["", "/uniform", "/log"].map(|mix| line(record, &format!("{mode}{mix}")));
+        lines.into_iter().flatten().reduce(|above, below| above + "<br>" + &below)
     })
 }
 
@@ -132,8 +85,8 @@ fn refusals(results: &Results) -> Option<String> {
     for Record { case, outcome, .. } in &results.records {
         let reason = match outcome {
             Outcome::Measured { .. } => continue,
-            Outcome::Refused(reason) => reason.clone(),
-            Outcome::Failed(reason) => format!("**failed**: {reason}"),
+            Outcome::Refused(reason) => literal(reason),
+            Outcome::Failed(reason) => format!("**failed**: {}", literal(reason)),
         };
         let parameter = case.parameter.map(|value| format!(" ({}, {value})", case.suite));
         let place = format!("`{}`{}", case.workload, parameter.unwrap_or_default());
@@ -147,63 +100,61 @@ fn refusals(results: &Results) -> Option<String> {
     Some(unless_empty(&["Method", "Workloads", "Reason"], rows).unwrap_or_else(|| "None.\n".into()))
 }
 
-fn planner(results: &Results) -> Option<String> {
-    let row = |auto: &Record, mix: &str| {
-        let query_time = |record: &Record| record.median(&format!("batched/{mix}"));
-        let (cheapest, cost_ratio) =
-            targets::planner_ratio(results, auto, |record| targets::cost(record, mix))?;
-        let (fastest, query_ratio) = targets::planner_ratio(results, auto, query_time)?;
-        let [workload, choice, cheapest, fastest] =
-            [&auto.case.workload, auto.note("chose")?, cheapest, fastest]
-                .map(|name| format!("`{name}`"));
-        let cost = seconds(targets::cost(auto, mix)?);
-        Some(vec![
-            workload,
-            mix.into(),
-            choice,
-            cost,
-            cheapest,
-            number(cost_ratio),
-            fastest,
-            number(query_ratio),
-        ])
-    };
-    let autos = results.suite("queries").filter(|record| record.case.method == "auto");
-    let rows = autos.flat_map(|auto| ["uniform", "log"].map(|mix| row(auto, mix))).flatten();
-    let titles = [
-        "Workload",
-        "Mix",
-        "Choice",
-        "Its cost",
-        "Cheapest",
-        "Cost over that",
-        "Fastest queries",
-        "Query time over that",
-    ];
-    unless_empty(&titles, rows.collect())
-}
-
 fn command(results: &Results) -> Option<String> {
     let columns = [
+        column("Suite", |record| Some(format!("`{}`", record.case.suite))),
         workload(),
         method(),
         figure("Letters", "letters", count),
         figure("Windows", "windows", count),
+        figure("Checked", "checked", count),
         figure("Start to exit", "total", seconds),
+        figure("Slide", "slide", seconds),
         figure("Peak", "peak", bytes),
         figure("Saved file", "bytes", bytes),
+        figure("One region", "region", seconds),
     ];
-    table(results.suite("command").chain(results.suite("chromosome")), &columns)
+    table(
+        ["jobs", "command", "chromosome"].into_iter().flat_map(|suite| results.suite(suite)),
+        &columns,
+    )
+}
+
+fn builds(results: &Results) -> Option<String> {
+    let columns = [
+        column("Of the genome", |record| Some(record.case.suite.clone())),
+        method(),
+        figure("Build", "build", seconds),
+        ratio("In SA", "build", "sa"),
+        figure("Peak", "peak", bytes),
+        ratio("Bytes a letter", "bytes", "letters"),
+    ];
+    table(results.suite("substrings").chain(results.suite("runs")), &columns)
+}
+
+fn kernels(results: &Results) -> Option<String> {
+    let columns = [
+        workload(),
+        column("Structure", |record| Some(format!("`{}`", record.note("structure")?))),
+        column("Kernel", |record| Some(format!("`{}`", record.case.method))),
+        times("Single", "single"),
+        in_units("In reads", "single", "read"),
+        times("Batched", "batched"),
+        in_units("In loads", "batched", "load"),
+    ];
+    table(results.suite("kernels"), &columns)
 }
 
 fn dominance(results: &Results) -> Option<String> {
-    let mut columns = vec![
+    let columns = [
         method(),
         figure("Build", "build", seconds),
         ratio("Bytes a point", "bytes", "points"),
+        times("Single", "single"),
+        times("Chained", "chained"),
+        times("Batched", "batched"),
+        in_units("In loads", "batched", "load"),
     ];
-    let modes = [("Single", "single"), ("Chained", "chained"), ("Batched", "batched")];
-    columns.extend(modes.map(|(title, mode)| figure(title, mode, seconds)));
     table(results.suite("dominance"), &columns)
 }
 

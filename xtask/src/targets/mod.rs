@@ -1,8 +1,11 @@
 //! Judges the recorded figures against the speed and size targets in [`list`].
 
 mod list;
+mod readers;
 
-pub(crate) use self::list::{all, cost, planner_ratio};
+pub(crate) use self::list::{all, of_the_command, of_the_index};
+use self::readers::Read;
+pub(crate) use self::readers::Reading;
 use crate::format;
 use crate::results::Results;
 
@@ -13,15 +16,6 @@ enum Bound {
 }
 
 use Bound::{AtLeast, AtMost};
-
-/// A target's figure in one place, such as a workload and a mix.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Reading {
-    place: String,
-    value: f64,
-}
-
-type Read = dyn Fn(&Results) -> Vec<Reading>;
 
 pub(crate) struct Target {
     pub(crate) name: &'static str,
@@ -86,9 +80,9 @@ impl Target {
     }
 }
 
-/// Every target beside its figures.
-pub(crate) fn table(results: &Results) -> String {
-    let rows: Vec<_> = all().iter().map(|target| target.row(results)).collect();
+/// These targets beside their figures.
+pub(crate) fn table(targets: &[Target], results: &Results) -> String {
+    let rows: Vec<_> = targets.iter().map(|target| target.row(results)).collect();
     format::table(&["Measure", "Target", "Measured, best to worst", "Verdict"], &rows)
 }
 
@@ -96,6 +90,7 @@ pub(crate) fn table(results: &Results) -> String {
 mod tests {
     use super::*;
     use crate::results::tests::record;
+    use crate::results::{Outcome, Record};
 
     fn row_of(name: &str, results: &Results) -> Vec<String> {
         all().iter().find(|target| target.name == name).expect("a known target").row(results)
@@ -106,28 +101,20 @@ mod tests {
         let name = "`links`, one query";
         let mut results = Results::default();
         assert_eq!(row_of(name, &results)[3], "not measured");
-        results.put(record(["queries", "kmers", "links"], &[("read", 2.0), ("single/log", 40.0)]));
-        assert_eq!(row_of(name, &results)[1..], ["≤ 20 reads", "20.0", "met"]);
-        results.put(record(["queries", "dense", "links"], &[("read", 1.0), ("single/log", 21.0)]));
+        results.put(record(["queries", "kmers", "links"], &[("read", 2.0), ("single/log", 24.0)]));
+        assert_eq!(row_of(name, &results)[1..], ["≤ 12 reads", "12.0", "met"]);
+        results.put(record(["queries", "dense", "links"], &[("read", 1.0), ("single/log", 13.0)]));
         assert_eq!(
             row_of(name, &results)[2..],
-            ["20.0 to 21.0 (dense, log)", "**missed** in 1 of 2"]
+            ["12.0 to 13.0 (dense, log)", "**missed** in 1 of 2"]
         );
     }
 
     #[test]
-    fn the_planner_is_compared_with_the_cheapest_exact_index() {
-        let costing = |method, build| {
-            let figures = [("build", build), ("windows", 10.0), ("batched/log", 0.1)];
-            record(["queries", "kmers", method], &figures)
-        };
-        let methods =
-            [("auto", 5.0), ("links", 8.0), ("occurrences", 2.0), ("approx", 0.0), ("sweep", 0.0)];
-        let results =
-            Results { records: methods.map(|(method, build)| costing(method, build)).into() };
-        assert_eq!(
-            row_of("The planner's cost over the best exact method's", &results)[2..],
-            ["2.00", "**missed**"]
-        );
+    fn a_planner_that_does_not_finish_misses_its_target() {
+        let outcome = Outcome::Refused(String::new());
+        let records = vec![Record { outcome, ..record(["planner", "kmers", "shelf"], &[]) }];
+        let row = row_of("The planner's time over the best route's", &Results { records });
+        assert_eq!(row[3], "**missed**");
     }
 }

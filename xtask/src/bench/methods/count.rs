@@ -26,8 +26,4 @@ impl Subject for OccurrenceCounter {
     fn batched(&self, windows: &[Range<usize>], answers: &mut [u64]) {
         self.count_into(windows, answers);
     }
-
-    fn parallel(&self, windows: &[Range<usize>]) -> Vec<u64> {
-        self.count_many(windows)
-    }
 }

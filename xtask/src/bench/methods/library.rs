@@ -16,12 +16,12 @@ inventory::submit!(Method {
 });
 inventory::submit!(Method {
     name: "canonical",
-    role: Role::Exact,
+    role: Role::Tradeoff,
     build: |workload, options| with_choice(Canonical, workload, options),
 });
 inventory::submit!(Method {
     name: "path-sets",
-    role: Role::Exact,
+    role: Role::Tradeoff,
     build: |workload, options| with_choice(PathSets, workload, options),
 });
 
@@ -33,10 +33,9 @@ fn with_choice(method: idm_core::Method, workload: &Workload, options: BuildOpti
             None => Index::with_method(&dictionary, method),
         });
     let index = index.map_err(refusal_or_failure)?;
-    let parts = [
-        (method == Auto).then(|| index.method().to_string()),
-        index.tradeoff().map(|tradeoff| format!("m = {tradeoff}")),
-    ];
-    let choice = parts.into_iter().flatten().reduce(|method, tradeoff| method + ", " + &tradeoff);
+    let choice = match method {
+        Auto => Some(index.method().to_string()),
+        _ => index.tradeoff().map(|tradeoff| format!("m = {tradeoff}")),
+    };
     Ok(Box::new(Indexed { index, choice }))
 }

@@ -12,18 +12,19 @@ use std::ops::Range;
 use anyhow::{Context, Result};
 use idm_core::{CountDistinct, Error, Estimate};
 
-use super::child::Refusal;
+use super::limits::Refusal;
 use super::subject::Subject;
-use super::sweep::Question;
-use super::workloads::Workload;
+use super::workloads::{Question, Workload};
 
 /// What a method's answers mean. Tables list the methods in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Role {
     /// The planner's choice among the exact indexes.
     Planner,
-    /// An index of exact distinct counts.
+    /// An index of exact distinct counts, against which the planner's choice is measured.
     Exact,
+    /// An exact index that gives up query time for space.
+    Tradeoff,
     /// An index of distinct counts within the bounds that its own estimates state.
     Approximate,
     /// An index of occurrence counts.
@@ -74,11 +75,6 @@ impl Method {
     }
 }
 
-/// Whether the planner's choice is to be measured against this method.
-pub(crate) fn is_exact_index(name: &str) -> bool {
-    Method::named(name).is_ok_and(|method| method.role == Role::Exact)
-}
-
 fn build<M: CountDistinct + 'static>(workload: &Workload, options: BuildOptions) -> Built {
     let index =
         workload.dictionary(options.memory_budget).and_then(|dictionary| M::build(&dictionary));
@@ -120,9 +116,5 @@ impl<M: CountDistinct> Subject for Indexed<M> {
 
     fn batched(&self, windows: &[Range<usize>], answers: &mut [u64]) {
         self.index.count_distinct_into(windows, answers);
-    }
-
-    fn parallel(&self, windows: &[Range<usize>]) -> Vec<u64> {
-        self.index.count_distinct_many(windows)
     }
 }

@@ -6,7 +6,8 @@ use anyhow::ensure;
 
 use super::{BuildOptions, Built, Method, Refusal, Role, Subject, Workload};
 use crate::bench::subject::Mode;
-use crate::bench::sweep::{Question, Sweep, WideTree};
+use crate::bench::sweep::{Sweep, WideTree};
+use crate::bench::workloads::Question;
 use crate::format;
 
 inventory::submit!(Method { name: "sweep", role: Role::Rival, build });

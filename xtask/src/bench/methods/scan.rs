@@ -134,9 +134,8 @@ impl<A: Automaton> Subject for Scan<A> {
 mod tests {
     use super::*;
     use crate::bench::naive;
-    use crate::bench::sweep::Question;
     use crate::bench::windows::Mix;
-    use crate::bench::workloads::Patterns;
+    use crate::bench::workloads::{Patterns, Question};
 
     #[test]
     fn both_automata_count_tokens_of_several_bytes() -> Result<()> {
@@ -148,7 +147,7 @@ mod tests {
             let scan = build(&workload, BuildOptions { memory_budget, tradeoff: None })?;
             assert_eq!(scan.choice().as_deref(), Some(kind));
             assert_eq!(
-                scan.parallel(&windows),
+                windows.iter().map(|window| scan.one(window.clone())).collect::<Vec<_>>(),
                 naive::answers(&workload, Question::Distinct, &windows)
             );
         }

@@ -1,12 +1,18 @@
 //! The suites: each lists some cases, and measures one of them.
+//!
+//! A new suite is one file and a line in [`ALL`].
 
 mod chromosome;
 mod command;
 mod dominance;
 mod dynamic;
+mod jobs;
+mod kernels;
+mod planner;
 mod runs;
 mod script;
 mod statics;
+mod substrings;
 
 use anyhow::{Context, Result};
 
@@ -15,13 +21,17 @@ use super::settings::Size;
 use crate::results::Case;
 
 pub(super) const ALL: &[Suite] = &[
+    jobs::SUITE,
+    command::SUITE,
+    planner::SUITE,
     statics::QUERIES,
     statics::LENGTHS,
     statics::GROWTH,
     statics::TRADEOFFS,
+    substrings::SUITE,
     dominance::SUITE,
+    kernels::SUITE,
     runs::SUITE,
-    command::SUITE,
     dynamic::SUITE,
     chromosome::SUITE,
 ];
@@ -35,6 +45,8 @@ pub(super) struct Suite {
     pub(super) by_default: bool,
     /// Whether it needs the `idm` command.
     pub(super) runs_idm: bool,
+    /// Whether each case's method is a kernel of `geom`, which its process is to run on.
+    pub(super) forces_kernel: bool,
     entries: fn(Size) -> Vec<Entry>,
     pub(super) measure: fn(&Case, &mut Meter) -> Result<()>,
 }
@@ -45,7 +57,7 @@ impl Suite {
         entries: fn(Size) -> Vec<Entry>,
         measure: fn(&Case, &mut Meter) -> Result<()>,
     ) -> Self {
-        Self { name, by_default: true, runs_idm: false, entries, measure }
+        Self { name, by_default: true, runs_idm: false, forces_kernel: false, entries, measure }
     }
 
     pub(super) fn named(name: &str) -> Result<&'static Self> {

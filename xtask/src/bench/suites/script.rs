@@ -9,10 +9,9 @@ use fastrand::Rng;
 
 use crate::bench::inputs::Inputs;
 use crate::bench::reference::Reference;
-use crate::bench::sweep::Question;
 use crate::bench::timing::Exam;
 use crate::bench::windows::{self, Mix};
-use crate::bench::workloads::{Patterns, Workload, motifs, widen};
+use crate::bench::workloads::{Patterns, Question, Workload, motifs, widen};
 
 /// The windows of a script. Its queries go round them.
 const WINDOWS: usize = 2_048;

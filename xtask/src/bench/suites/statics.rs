@@ -12,7 +12,7 @@ use crate::bench::workloads::Recipe;
 pub(super) const QUERIES: Suite = Suite::new(
     "queries",
     |_| Recipe::names().into_iter().flat_map(|name| each_method(name, &Method::names())).collect(),
-    |case, meter| Trial::WHOLE.run(case, meter),
+    |case, meter| Trial::WHOLE.run(&case.workload, &case.method, meter),
 );
 
 /// Query time against the window's length, where a scan has its best chance.
@@ -24,7 +24,11 @@ pub(super) const LENGTHS: Suite = Suite::new(
         let lengths = [3, 10, 30, 100, 1_000, 10_000, 100_000, 1_000_000];
         let fitting = lengths.into_iter().filter(|&length| length <= longest);
         let mixes: Vec<_> = fitting.map(Length).chain([Uniform]).collect();
-        Trial { mixes: &mixes, modes: &[Mode::Single], ..Trial::WHOLE }.run(case, meter)
+        Trial { mixes: &mixes, modes: &[Mode::Single], ..Trial::WHOLE }.run(
+            &case.workload,
+            &case.method,
+            meter,
+        )
     },
 );
 
@@ -35,12 +39,22 @@ pub(super) const GROWTH: Suite = Suite::new(
         let pairs = [("kmers", "occurrences"), ("motifs", "occurrences"), ("dense", "links")];
         pairs.map(|(workload, method)| each_parameter(workload, method, [3, 10, 30, 100])).concat()
     },
-    |case, meter| Trial { percent: case.parameter.unwrap_or(100), ..BRIEF }.run(case, meter),
+    |case, meter| {
+        Trial { percent: case.parameter.unwrap_or(100), ..BRIEF }.run(
+            &case.workload,
+            &case.method,
+            meter,
+        )
+    },
 );
 
 /// Size and query time against m, which is the parameter.
 pub(super) const TRADEOFFS: Suite = Suite::new("tradeoffs", tradeoffs, |case, meter| {
-    Trial { percent: TRADEOFF_PERCENT, tradeoff: case.parameter, ..BRIEF }.run(case, meter)
+    Trial { percent: TRADEOFF_PERCENT, tradeoff: case.parameter, ..BRIEF }.run(
+        &case.workload,
+        &case.method,
+        meter,
+    )
 });
 
 const BRIEF: Trial = Trial { mixes: &[Uniform], modes: &[Mode::Single], ..Trial::WHOLE };

@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use super::marks::FenwickTree;
-use super::{Question, Sweep, WideTree};
+use super::{Sweep, WideTree};
 use crate::bench::files;
-use crate::bench::workloads::{Patterns, Workload};
+use crate::bench::workloads::{Patterns, Question, Workload};
 
 #[derive(clap::Args)]
 pub(crate) struct SweepCommand {

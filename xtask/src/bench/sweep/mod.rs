@@ -18,7 +18,7 @@ use self::forest::Forest;
 use self::grams::{HashedGrams, PackedKmers};
 use self::marks::Marks;
 pub(super) use self::marks::WideTree;
-use super::workloads::{Patterns, Workload};
+use super::workloads::{Patterns, Question, Workload};
 
 /// A pass over more occurrences than this for each letter is not worth waiting for.
 const MOST_OCCURRENCES_PER_LETTER: u64 = 1_000;
@@ -28,13 +28,6 @@ const CHUNK: usize = 512;
 
 /// What a window reads is fetched this many windows before its turn.
 const AHEAD: usize = 8;
-
-/// What is counted in a window.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Question {
-    Distinct,
-    Occurrences,
-}
 
 /// Names the occurrences by their ends.
 trait Listing {

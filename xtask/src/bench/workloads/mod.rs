@@ -40,6 +40,13 @@ impl Recipe {
     }
 }
 
+/// What is counted in a window.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Question {
+    Distinct,
+    Occurrences,
+}
+
 /// A dictionary, described without the library so that the rivals can read it too.
 pub(super) enum Patterns {
     Fragments(Vec<Range<u32>>),

@@ -1,4 +1,5 @@
-//! All squares: of a genome, which has few, and of a Fibonacci word, which has very many.
+//! All squares: of a genome, which has few; of a Fibonacci word, which has very many; and of one
+//! long run, in which their occurrences are quadratic.
 
 use anyhow::Result;
 
@@ -6,6 +7,7 @@ use super::{Inputs, Patterns, Recipe, Workload};
 
 inventory::submit!(Recipe { name: "squares", generate: of_genome });
 inventory::submit!(Recipe { name: "squares-fibonacci", generate: of_fibonacci });
+inventory::submit!(Recipe { name: "squares-periodic", generate: of_one_run });
 
 fn of_genome(inputs: &Inputs) -> Result<Workload> {
     Ok(Workload::new(inputs.genome_prefix(1_000_000)?, Patterns::Squares))
@@ -13,4 +15,9 @@ fn of_genome(inputs: &Inputs) -> Result<Workload> {
 
 fn of_fibonacci(inputs: &Inputs) -> Result<Workload> {
     Ok(Workload::new(inputs.fibonacci(1_000_000), Patterns::Squares))
+}
+
+fn of_one_run(inputs: &Inputs) -> Result<Workload> {
+    let letters = b"CAG".iter().copied().cycle().take(inputs.scaled(1_000_000));
+    Ok(Workload::new(letters.collect::<Vec<_>>(), Patterns::Squares))
 }
