@@ -21,6 +21,14 @@ pub(crate) fn is_bad_usage(error: &anyhow::Error) -> bool {
         || error.downcast_ref().map(idm_io::Error::kind) == Some(idm_io::ErrorKind::Usage)
 }
 
+/// The libraries name the budget, but not the option that sets it.
+pub(crate) fn advice(error: &anyhow::Error) -> &'static str {
+    match error.downcast_ref() {
+        Some(idm_scan::Error::OverBudget { .. }) => "; raise --max-memory",
+        _ => "",
+    }
+}
+
 /// A reader such as `head` has all that it wanted.
 pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());

@@ -22,7 +22,7 @@ use clap::Parser;
 
 use crate::arguments::Arguments;
 use crate::console::Console;
-use crate::error::{is_bad_usage, is_closed_pipe};
+use crate::error::{advice, is_bad_usage, is_closed_pipe};
 
 fn main() -> ExitCode {
     memory::share_arenas();
@@ -34,7 +34,7 @@ fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            console.error(format_args!("{error:#}"));
+            console.error(format_args!("{error:#}{}", advice(&error)));
             ExitCode::from(if is_bad_usage(&error) { 2 } else { 1 })
         }
     }

@@ -10,7 +10,9 @@ fn patterns_are_strings_whatever_the_method_and_the_rebuilds() {
     let script = "distinct one\nadd one:1-3\nadd one:4-6\nadd two:1-1\ndistinct one\n\
                   remove one:7-9\nremove two:3-4\ndistinct one\n\n# a remark\ndistinct two:3-8\n";
     for method in ["auto", "occurrences", "links", "canonical", "path-sets", "approx"] {
-        for rebuilds in ["", " --rebuild-every 1", " --rebuild-every 100"] {
+        for rebuilds in
+            ["", " --rebuild-every 1", " --rebuild-every 100", " --rebuild-every 2 --background"]
+        {
             let outcome =
                 sandbox.feed(&format!("dynamic g.fa -p CC --method {method}{rebuilds}"), script);
             let answers = (outcome.status, outcome.stdout.as_str());

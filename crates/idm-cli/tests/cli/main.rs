@@ -2,7 +2,10 @@
 
 mod dynamic;
 mod limits;
+mod measures;
+mod motifs;
 mod output;
+mod plots;
 mod queries;
 mod reading;
 mod sandbox;

@@ -1,8 +1,8 @@
-//! Headers, escapes, output files, pipes and plots.
+//! Headers, escapes, output files and pipes.
 
 use std::io::{Read, Write};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, gzip};
 
 /// More rows than any queue or pipe holds.
 fn many_rows() -> String {
@@ -100,34 +100,20 @@ fn a_closed_pipe_ends_the_run_quietly() {
     }
 }
 
-fn texts_of_svg(svg: &str) -> Vec<String> {
-    let document = roxmltree::Document::parse(svg).unwrap();
-    let texts = document.descendants().filter(|node| node.has_tag_name("text"));
-    texts.filter_map(|node| Some(node.text()?.trim().to_owned())).collect()
+#[test]
+fn a_late_fault_in_the_input_leaves_the_output_file_as_it_was() {
+    let mut damaged = [gzip(">a\n"), gzip("ACGT".repeat(1 << 18)).repeat(20)].concat();
+    damaged.truncate(damaged.len() - 100);
+    let sandbox = Sandbox::new().with("out", "old").with("late", damaged);
+    sandbox.assert_fails("count late -p TAC -w 100k -o out", &["late: ", "truncated"]);
+    assert_eq!(sandbox.read("out"), "old");
 }
 
 #[test]
-fn a_plot_is_small_and_labelled_and_names_stay_text() {
-    let fasta = format!("><b>&\"\u{1}\n{}\n>short\nAC\n", "AACAGAAATC".repeat(20_000));
-    let sandbox = Sandbox::new().with("odd.fa", fasta);
-    let query = "count odd.fa -p A -w 7 -s 1";
-    assert!(sandbox.rows(&format!("{query} --plot p.svg")) == sandbox.rows(query));
-    let svg = sandbox.read("p.svg");
-    assert!(svg.len() < 60_000, "{} bytes", svg.len());
-    let texts = texts_of_svg(&svg);
-    for label in ["<b>&\"\u{fffd}", "short", "position (letters)", "occurrences", "100,000"] {
-        assert!(texts.iter().any(|text| text == label), "{label} is not among {texts:?}");
-    }
-}
-
-#[test]
-fn a_plot_says_what_it_leaves_out() {
-    let reads: String = (0..101).map(|read| format!(">read{read}\n\n")).collect();
-    let sandbox = Sandbox::new().with("reads.fa", reads).with("empty", "");
-    let outcome = sandbox.run("distinct reads.fa --kmers 1 --plot p.svg");
-    assert!(outcome.stderr.contains("only the first 100 records"), "{}", outcome.stderr);
-    let texts = texts_of_svg(&sandbox.read("p.svg"));
-    assert_eq!(texts.iter().filter(|text| text.starts_with("read")).count(), 100);
-    sandbox.rows("distinct g.fa --kmers 1 --regions empty -q --plot p.svg");
-    assert_eq!(texts_of_svg(&sandbox.read("p.svg")), ["there are no windows to draw"]);
+fn verbose_says_whether_an_index_was_built() {
+    let sandbox = Sandbox::new();
+    let said = |options| sandbox.run(&format!("distinct g.fa --kmers 3 -v {options}")).stderr;
+    let (direct, indexed) = (said("-w 5"), said("--method links"));
+    assert!(direct.contains("direct") && !direct.contains("links"), "{direct}");
+    assert!(indexed.contains("links") && !indexed.contains("direct"), "{indexed}");
 }

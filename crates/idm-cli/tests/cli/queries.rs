@@ -88,7 +88,8 @@ fn absent_patterns_are_counted_in_a_warning() {
     let sandbox = Sandbox::new();
     let outcome = sandbox.run("count g.fa -p GAGG -p ACGA -p X");
     assert_eq!(outcome.stdout, "one\t0\t10\t3\ntwo\t0\t8\t0\n");
-    assert_eq!(outcome.stderr, "idm: warning: 2 of 3 patterns occur nowhere in the input\n");
+    let warning = "idm: warning: 2 of 3 patterns occur nowhere in the input: \"GAGG\", \"X\"\n";
+    assert_eq!(outcome.stderr, warning);
     assert_eq!(sandbox.values("count g.fa -p X -q"), "0 0");
 }
 

@@ -116,14 +116,9 @@ fn a_fault_is_named_with_its_file_and_line() {
     let (input, fragments) = ("distinct f --kmers 2", "count g.fa --fragments f");
     let regions = "count g.fa -p A --regions f";
     for (content, arguments, message) in [
-        (
-            &b">a\nAC\n>b\nAC\n>a x\n"[..],
-            input,
-            "f: line 5: duplicate record name \"a\", first on line 1",
-        ),
-        (b">\nAC\n", input, "f: line 1: the header has no name"),
         (&gzip(GENOME)[..20], input, "f: damaged or truncated gzip data"),
-        (b"\x28\xb5\x2f\xfd....", input, "f: the file is compressed with zstd"),
+        (b"\x28\xb5\x2f\xfd....", input, "f: damaged or truncated zstd data"),
+        (b">a\nAC\n>b\nAC\n>a x\n", "distinct f --kmers 2 -r a", "named \"a\""),
         (b"one 0 1\none 3 3\n", fragments, "f: line 2: the fragment is empty"),
         (b"two 0 9\n", fragments, "f: line 1: the fragment reaches 9, past the end"),
         (
@@ -149,7 +144,7 @@ fn a_doubtful_reading_gets_a_warning() {
     for (content, arguments, warning, remedy) in [
         ("> To be\nor not to be\n", input, "f: line 2: spaces in a", "--format text"),
         (
-            ">a\nACGT\n# note\n",
+            ">a\nACGT\nAC#GT\n",
             input,
             "f: line 3: a sequence holds '#'",
             "--format fasta --alphabet any",

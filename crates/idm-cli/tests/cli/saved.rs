@@ -79,3 +79,44 @@ fn a_file_of_format_version_one_still_opens() {
     sandbox.rows("index old.idm -o new.idm");
     assert_eq!(sandbox.values("distinct new.idm -w 4"), "3 3");
 }
+
+/// The fixture holds `TYPOGRAPHY`, indexed with `--unit word --kmers 1` under the earlier rules for
+/// words.
+#[test]
+fn an_index_of_words_keeps_the_rules_that_split_it() {
+    const TYPOGRAPHY: &str = "_very_ very don’t don't 我们喜欢 co\u{ad}op coop";
+    let sandbox = Sandbox::new().with("old.idm", include_bytes!("../fixtures/typography-v1.idm"));
+    sandbox.rows("index old.idm -o again.idm");
+    for index in ["old.idm", "again.idm"] {
+        assert_eq!(sandbox.rows(&format!("distinct {index}")), "text\t0\t10\t10\n");
+        assert_eq!(sandbox.values(&format!("report {index} -r 1-5")), "_very_ very don’t don't 我");
+    }
+    sandbox.write("t", TYPOGRAPHY);
+    assert_eq!(sandbox.rows("distinct t --unit word --kmers 1"), "text\t0\t8\t5\n");
+}
+
+/// Twelve records of different lengths, which a budget of 8 MiB splits into several parts.
+fn chromosomes() -> String {
+    let letter = |at: u64| ['A', 'C', 'G', 'T'][(at.pow(3) % 1_000_003 % 4) as usize];
+    let letters =
+        |record: u64| (0..30_000 + record).map(|at| letter(at + 1000 * record)).collect::<String>();
+    (0..12).map(|record| format!(">r{record}\n{}\n", letters(record))).collect()
+}
+
+#[test]
+fn a_damaged_part_fails_the_windows_that_need_it() {
+    let (sandbox, fasta) = (Sandbox::new(), chromosomes());
+    sandbox.write("c.fa", &fasta);
+    assert_eq!(sandbox.feed("index - --kmers 9 --max-memory 8M -o c.idm", fasta).status, Some(0));
+    assert!(sandbox.rows("info c.idm").starts_with("format_version\t2\n"));
+    for command in ["distinct", "count", "exists", "report -r r7:5-50"] {
+        let fresh = sandbox.rows(&format!("{command} c.fa --kmers 9 -w 7k"));
+        assert_eq!(sandbox.rows(&format!("{command} c.idm -w 7k")), fresh, "{command}");
+    }
+    let mut bytes = fs::read(sandbox.path("c.idm")).unwrap();
+    bytes[10_000] ^= 1;
+    sandbox.write("bad.idm", bytes);
+    assert_eq!(sandbox.rows("distinct bad.idm -r r11"), sandbox.rows("distinct c.idm -r r11"));
+    sandbox.assert_fails("distinct bad.idm -r r0", &["bad.idm", "damaged"]);
+    sandbox.assert_fails("info bad.idm", &["bad.idm", "damaged"]);
+}

@@ -3,6 +3,7 @@
 mod cases;
 mod drive;
 mod limits;
+mod measures;
 mod oracle;
 mod routes;
 mod saved;
