@@ -19,12 +19,19 @@ pub(crate) struct Axis {
 
 store::stored!(Axis { len, table, shift, sorted });
 
+/// Consecutive points that share their x.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Column {
+    pub(crate) x: u32,
+    pub(crate) points: u32,
+}
+
 impl Axis {
     /// Replaces each coordinate by its rank. Equal coordinates keep their order.
     pub(crate) fn rank(coordinates: &mut [u32]) -> Self {
         let len = coordinates.len();
         let largest = coordinates.iter().copied().max().unwrap_or(0) as usize;
-        if largest > ENTRIES_PER_POINT * (len + 16) {
+        if is_sparse(largest, len) {
             return Self::rank_sparse(coordinates, largest);
         }
         let mut table = bucket_starts(coordinates, largest, 0);
@@ -38,6 +45,24 @@ impl Axis {
             *next += 1;
         }
         Self { len, table: Some(packed), shift: 0, sorted: Array::default() }
+    }
+
+    /// The axis of the points in `columns`, and their ranks unless they are in order already.
+    pub(crate) fn rank_columns(columns: Vec<Column>) -> (Self, Option<Vec<u32>>) {
+        let len = columns.iter().map(|column| column.points as usize).sum();
+        let largest = columns.last().map_or(0, |column| column.x as usize);
+        if is_sparse(largest, len) || !columns.is_sorted_by_key(|column| column.x) {
+            let mut xs = store::vec_with_capacity(len);
+            for column in columns {
+                xs.resize(xs.len() + column.points as usize, column.x);
+            }
+            return (Self::rank(&mut xs), Some(xs));
+        }
+        let mut table: Vec<u32> = store::zeroed_vec(largest + 2);
+        columns.into_iter().for_each(|column| table[column.x as usize] += column.points);
+        sum_before_each(&mut table);
+        let table = Some(NearbyInts::new(&table));
+        (Self { len, table, shift: 0, sorted: Array::default() }, None)
     }
 
     fn rank_sparse(coordinates: &mut [u32], largest: usize) -> Self {
@@ -85,17 +110,25 @@ impl Axis {
     }
 }
 
+fn is_sparse(largest: usize, points: usize) -> bool {
+    largest > ENTRIES_PER_POINT * (points + 16)
+}
+
 /// How many coordinates lie before each bucket of width `1 << shift`, and then their total.
 fn bucket_starts(coordinates: &[u32], largest: usize, shift: u32) -> Vec<u32> {
     let mut starts: Vec<u32> = store::zeroed_vec((largest >> shift) + 2);
     for &coordinate in coordinates {
         starts[(coordinate >> shift) as usize] += 1;
     }
-    let mut total = 0;
-    for start in &mut starts {
-        total += std::mem::replace(start, total);
-    }
+    sum_before_each(&mut starts);
     starts
+}
+
+fn sum_before_each(counts: &mut [u32]) {
+    let mut total = 0;
+    for count in counts {
+        total += std::mem::replace(count, total);
+    }
 }
 
 /// Reorders `values` so that the one at `i` moves to `ranks[i]`.

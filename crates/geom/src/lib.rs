@@ -20,7 +20,7 @@ pub use quadrant::Quadrant;
 pub use range_counter::RangeCounter;
 pub use reporter::RangeReporter;
 pub use successor::{Neighbors, RangeSuccessor};
-pub use weighted::WeightedSums;
+pub use weighted::{WeightedSums, WeightedSumsBuilder};
 
 /// The most points that one structure holds.
 pub const MAX_POINTS: usize = u32::MAX as usize - 256;

@@ -1,8 +1,12 @@
+mod builder;
+mod weights;
+
 use std::ops::RangeBounds;
 
+pub use self::builder::WeightedSumsBuilder;
 use crate::{
     Error, Quadrant,
-    axis::{Axis, arrange},
+    axis::Axis,
     error::check_lengths,
     range_counter::half_open,
     wavelet::{self, BATCH, Walk, Wavelet},
@@ -11,7 +15,9 @@ use crate::{
 /// Sums the weights of the points in a quadrant or a rectangle.
 ///
 /// Weights are split into bytes, and each byte has its own tree, of only the points in whose weight
-/// it is not zero. So small weights cost one byte a level, however large a few others are.
+/// it is not zero. So small weights cost one byte a level, however large a few others are. Where
+/// most weights are tiny, their lowest bits are written in unary instead: as copies of the point in
+/// a tree without weights, which takes less than half the space and is faster to walk.
 ///
 /// Space O(n); build O(n log n); query O(log n).
 #[derive(Clone, Debug)]
@@ -28,19 +34,32 @@ store::stored!(pub WeightedSums { quadrant, largest_x, largest_y, layers });
 #[derive(Clone, Debug)]
 struct Layer {
     shift: u32,
+    /// If not, each point weighs 1.
+    is_weighted: bool,
     xs: Axis,
     ys: Axis,
     tree: Wavelet,
 }
 
-store::stored!(Layer { shift, xs, ys, tree });
+store::stored!(Layer { shift, is_weighted, xs, ys, tree });
 
 impl Layer {
-    fn new(shift: u32, mut xs: Vec<u32>, mut ys: Vec<u32>, weights: Vec<u8>) -> Self {
-        let (x_axis, y_axis) = rayon::join(|| Axis::rank(&mut xs), || Axis::rank(&mut ys));
-        let (permutation, weights) = rayon::join(|| arrange(ys, &xs), || arrange(weights, &xs));
-        drop(xs);
-        Self { shift, xs: x_axis, ys: y_axis, tree: Wavelet::new(permutation, weights) }
+    #[inline(always)]
+    fn walk_one(&self, left: usize, below: usize) -> u64 {
+        if self.is_weighted {
+            wavelet::walk_one::<true>(&self.tree, left, below)
+        } else {
+            wavelet::walk_one::<false>(&self.tree, left, below)
+        }
+    }
+
+    #[inline(always)]
+    fn walk_all(&self, walks: &mut [Walk]) {
+        if self.is_weighted {
+            wavelet::walk_all::<true>(&self.tree, walks);
+        } else {
+            wavelet::walk_all::<false>(&self.tree, walks);
+        }
     }
 }
 
@@ -55,50 +74,37 @@ impl WeightedSums {
         quadrant: Quadrant,
         points: impl IntoIterator<Item = (u32, u32, u32)>,
     ) -> Result<Self, Error> {
-        let (xs, ys, weights) = points.into_iter().collect();
-        Self::from_coordinates(quadrant, xs, ys, weights)
+        let mut builder = WeightedSumsBuilder::new(quadrant);
+        points.into_iter().for_each(|(x, y, weight)| builder.push((x, y), weight));
+        builder.finish()
     }
 
-    /// Indexes the points `(xs[i], ys[i], weights[i])`, reusing the vectors.
+    /// Indexes the points `(xs[i], ys[i], weights[i])`.
     ///
     /// # Errors
     ///
     /// If the lengths differ, or exceed [`MAX_POINTS`](crate::MAX_POINTS).
     pub fn from_coordinates(
         quadrant: Quadrant,
-        mut xs: Vec<u32>,
-        mut ys: Vec<u32>,
+        xs: Vec<u32>,
+        ys: Vec<u32>,
         weights: Vec<u32>,
     ) -> Result<Self, Error> {
         check_lengths(&[xs.len(), ys.len(), weights.len()])?;
-        let largest_x = mirror(&mut xs, quadrant.is_right());
-        let largest_y = mirror(&mut ys, quadrant.is_upper());
-        let used_bits = weights.iter().fold(0, |bits, weight| bits | weight);
-        let mut layers = Vec::new();
-        for shift in [24, 16, 8].into_iter().filter(|shift| (used_bits >> shift) as u8 != 0) {
-            let (xs, ys, bytes) = (0..weights.len())
-                .map(|point| (xs[point], ys[point], (weights[point] >> shift) as u8))
-                .filter(|&(_, _, byte)| byte != 0)
-                .collect();
-            layers.push(Layer::new(shift, xs, ys, bytes));
-        }
-        if used_bits as u8 != 0 {
-            let bytes = weights.iter().map(|&weight| weight as u8).collect();
-            drop(weights);
-            layers.push(Layer::new(0, xs, ys, bytes));
-        }
-        layers.reverse();
-        Ok(Self { quadrant, largest_x, largest_y, layers })
+        let points = xs.into_iter().zip(ys).zip(weights);
+        Self::new(quadrant, points.map(|((x, y), weight)| (x, y, weight)))
     }
 
     /// The total weight in the quadrant at `corner`.
     #[inline]
     pub fn sum(&self, corner: (u32, u32)) -> u64 {
         let (x, y) = self.cut(corner);
-        let sum = |layer: &Layer| {
-            let (left, below) = (layer.xs.below(x), layer.ys.below(y));
-            wavelet::walk_one::<true>(&layer.tree, left, below) << layer.shift
-        };
+        for layer in self.layers.iter().skip(1) {
+            layer.xs.prefetch(x);
+            layer.ys.prefetch(y);
+        }
+        let sum =
+            |layer: &Layer| layer.walk_one(layer.xs.below(x), layer.ys.below(y)) << layer.shift;
         self.layers.iter().map(sum).sum()
     }
 
@@ -121,7 +127,7 @@ impl WeightedSums {
                 for (walk, (x, y)) in walks.iter_mut().zip(cuts.clone()) {
                     *walk = Walk::new(layer.xs.below(x), layer.ys.below(y));
                 }
-                wavelet::walk_all::<true>(&layer.tree, &mut walks[..corners.len()]);
+                layer.walk_all(&mut walks[..corners.len()]);
                 for (sum, walk) in sums.iter_mut().zip(&walks) {
                     *sum += walk.total << layer.shift;
                 }
@@ -141,7 +147,7 @@ impl WeightedSums {
             let [bottom, top] = ys.map(|y| layer.ys.below(y));
             let corners = [(right, top), (left, top), (right, bottom), (left, bottom)];
             let mut walks = corners.map(|(x, y)| Walk::new(x, y));
-            wavelet::walk_all::<true>(&layer.tree, &mut walks);
+            layer.walk_all(&mut walks);
             let strip = |right: usize| walks[right].total - walks[right + 1].total;
             (strip(0) - strip(2)) << layer.shift
         };
@@ -163,13 +169,4 @@ impl WeightedSums {
             if self.quadrant.is_upper() { mirrored(y, self.largest_y) } else { y },
         )
     }
-}
-
-/// Returns the largest coordinate, and counts all of them back from it if asked.
-fn mirror(coordinates: &mut [u32], is_mirrored: bool) -> u32 {
-    let largest = coordinates.iter().copied().max().unwrap_or(0);
-    if is_mirrored {
-        coordinates.iter_mut().for_each(|coordinate| *coordinate = largest - *coordinate);
-    }
-    largest
 }

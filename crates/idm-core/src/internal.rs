@@ -5,6 +5,7 @@
 mod copies;
 mod fragments;
 mod lz77;
+mod match_list;
 mod matching;
 mod periods;
 mod progression;

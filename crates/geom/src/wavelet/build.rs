@@ -27,20 +27,23 @@ impl Wavelet {
             widest = WIDEST_WEIGHTED_DIGIT;
         }
 
-        let mut levels = Vec::new();
-        let mut spare_values = store::zeroed_vec(padded);
-        let mut spare_weights = store::zeroed_vec(weights.len());
-        for digit in digits(len, widest) {
-            let (level, ()) = rayon::join(
+        // Only the root, which is one node, needs a second copy of all the points.
+        let (mut levels, mut digits) = (Vec::new(), digits(len, widest));
+        if let Some(digit) = digits.next() {
+            let mut sorted = (store::zeroed_vec(padded), store::zeroed_vec(weights.len()));
+            let (root, ()) = rayon::join(
                 || Level::new(digit, &values, &weights),
                 || {
-                    partition(digit, &values, &values, &mut spare_values);
-                    partition(digit, &values, &weights, &mut spare_weights);
+                    partition(digit, &values, &values, &mut sorted.0);
+                    partition(digit, &values, &weights, &mut sorted.1);
                 },
             );
-            levels.push(level);
-            std::mem::swap(&mut values, &mut spare_values);
-            std::mem::swap(&mut weights, &mut spare_weights);
+            levels.push(root);
+            (values, weights) = sorted;
+        }
+        for digit in digits {
+            levels.push(Level::new(digit, &values, &weights));
+            partition_nodes(digit, &mut values, &mut weights);
         }
         Self { levels, leaves: leaves(&values, &weights) }
     }
@@ -56,18 +59,28 @@ fn digits(largest: usize, widest: u32) -> impl Iterator<Item = Digit> {
     })
 }
 
-/// Sorts each node's items by the digit of their values, stably.
-fn partition<T: Element>(digit: Digit, values: &[u32], items: &[T], sorted: &mut [T]) {
-    let node = 1usize.checked_shl(digit.node_bits()).unwrap_or(usize::MAX);
-    let nodes = sorted.par_chunks_mut(node).zip(items.par_chunks(node));
-    nodes.zip(values.par_chunks(node)).for_each(|((sorted, items), values)| {
-        let mut next: [usize; 256] = std::array::from_fn(|child| child << digit.shift);
-        for (&item, &value) in items.iter().zip(values) {
-            let slot = &mut next[digit.of(value as usize) % 256];
-            sorted[*slot] = item;
-            *slot += 1;
-        }
+/// Sorts the points of each node by their digit, stably and in place.
+fn partition_nodes(digit: Digit, values: &mut [u32], weights: &mut [u8]) {
+    let node = 1 << digit.node_bits();
+    let nodes = weights.par_chunks_mut(node).zip(values.par_chunks(node));
+    nodes.for_each_init(Vec::new, |unsorted, (weights, values)| {
+        (*weights).clone_into(unsorted);
+        partition(digit, values, unsorted, weights);
     });
+    values.par_chunks_mut(node).for_each_init(Vec::new, |unsorted, values| {
+        (*values).clone_into(unsorted);
+        partition(digit, unsorted, unsorted, values);
+    });
+}
+
+/// Sorts one node's items by the digit of their values, stably.
+fn partition<T: Element>(digit: Digit, values: &[u32], items: &[T], sorted: &mut [T]) {
+    let mut next: [usize; 256] = std::array::from_fn(|child| child << digit.shift);
+    for (&item, &value) in items.iter().zip(values) {
+        let slot = &mut next[digit.of(value as usize) % 256];
+        sorted[*slot] = item;
+        *slot += 1;
+    }
 }
 
 /// The low byte of each value, leaf by leaf; with weights, each leaf is followed by its own.

@@ -1,10 +1,13 @@
-use std::{hint::select_unpredictable, ops::Range};
+use std::ops::Range;
 
-use store::{NearbyInts, PackedInts, Packer};
-use strutil::SuffixIndex;
+use store::{Array, NearbyInts};
 use trees::{LinkSweep, SuffixTree};
 
+use super::match_list::{self, Match, PADDING};
 use crate::{Direction, Error, Text, batch::BATCH};
+
+/// Room for the list of one position in a genome.
+const LIST_BYTES: usize = 32;
 
 /// The longest suffix of a window that also occurs earlier inside it: Bounded LCP, backwards.
 ///
@@ -13,51 +16,54 @@ use crate::{Direction, Error, Text, batch::BATCH};
 /// letter on DNA. A query is one binary search of one list, so two dependent cache misses.
 #[derive(Clone, Debug)]
 pub(crate) struct SuffixRepeats {
-    /// The list for the end `e` lies between entries `e` and `e + 1`.
+    /// The list for the end `e` lies between the bytes that entries `e` and `e + 1` name.
     list_starts: NearbyInts,
-    /// The end of a match, above its length.
-    matches: PackedInts,
-    len_bits: u32,
+    lists: Array<u8>,
 }
 
-store::stored!(SuffixRepeats { list_starts, matches, len_bits });
+store::stored!(SuffixRepeats { list_starts, lists });
 
 impl SuffixRepeats {
     /// The lists of `text`, which are built once and shared.
     pub(crate) fn of(text: &Text) -> Result<&Self, Error> {
-        text.cached(|| {
-            let reversed = text.suffix_index(Direction::Backward)?;
-            text.stage("finding nearest repeats");
-            Self::new(reversed)
-        })
+        text.cached(|| Self::new(text))
     }
 
-    fn new(reversed: &SuffixIndex) -> Result<Self, Error> {
-        let (mut sweep, visits) = Self::sweep(reversed)?;
-        let len_bits = u32::BITS - reversed.lcp().iter().max().unwrap_or(&0).leading_zeros();
-        let mut matches = Packer::new((reversed.len() as u64) << len_bits, 8 * reversed.len());
-        let mut list_starts: Vec<u64> = store::zeroed_vec(reversed.len() + 2);
+    fn new(text: &Text) -> Result<Self, Error> {
+        let (mut sweep, visits) = Self::sweep(text)?;
+        text.stage("finding nearest repeats");
+        let mut list_starts: Vec<u64> = store::vec_with_capacity(text.len() + 2);
+        let (mut lists, mut matches) =
+            (store::vec_with_capacity(LIST_BYTES * text.len()), Vec::new());
+        let mut begin_list = |end: usize, previous: &mut Vec<Match>| {
+            match_list::append(previous, &mut lists);
+            previous.clear();
+            list_starts.resize(end + 1, lists.len() as u64);
+        };
+        let mut visit = 0;
         sweep.run(&visits, |link| {
-            matches.push(u64::from(link.earlier() + 1) << len_bits | u64::from(link.weights().end));
-            list_starts[link.later() as usize + 2] += 1;
+            if link.later() != visit {
+                visit = link.later();
+                begin_list(visit as usize + 1, &mut matches);
+            }
+            matches.push(Match { distance: visit - link.earlier(), len: link.weights().end });
         });
-        for end in 1..list_starts.len() {
-            list_starts[end] += list_starts[end - 1];
-        }
-        Ok(Self { list_starts: NearbyInts::new(&list_starts), matches: matches.finish(), len_bits })
+        begin_list(text.len() + 1, &mut matches);
+        lists.extend([0; PADDING]);
+        drop((sweep, visits));
+        Ok(Self { list_starts: NearbyInts::new(&list_starts), lists: lists.into() })
     }
 
     /// How many matches the lists of `text` hold.
     pub(crate) fn count(text: &Text) -> Result<u64, Error> {
-        let reversed = text.suffix_index(Direction::Backward)?;
-        let ((mut sweep, visits), mut count) = (Self::sweep(reversed)?, 0);
+        let ((mut sweep, visits), mut count) = (Self::sweep(text)?, 0);
         sweep.run(&visits, |_| count += 1);
         Ok(count)
     }
 
     /// Visit `i` is the reverse of the prefix that ends at `i + 1`.
-    fn sweep(reversed: &SuffixIndex) -> Result<(LinkSweep, Vec<u32>), Error> {
-        let tree = SuffixTree::new(reversed);
+    fn sweep(text: &Text) -> Result<(LinkSweep, Vec<u32>), Error> {
+        let tree = SuffixTree::new(&text.passing_suffix_index(Direction::Backward)?);
         let sweep = LinkSweep::new(tree.nodes(), |node| tree.nodes().weight(node));
         Ok((
             sweep.map_err(Error::too_large)?,
@@ -68,7 +74,7 @@ impl SuffixRepeats {
     /// The length of that suffix.
     #[inline]
     pub(crate) fn longest(&self, window: &Range<usize>) -> usize {
-        self.search(self.fetch_list(window.end), window.start)
+        match_list::longest_within(&self.lists, self.fetch_list(window.end), window.len())
     }
 
     /// Takes at most [`BATCH`] windows.
@@ -80,7 +86,7 @@ impl SuffixRepeats {
         }
         let mut lengths = [0; BATCH];
         for ((len, list), window) in lengths.iter_mut().zip(lists).zip(windows) {
-            *len = self.search(list, window.start);
+            *len = match_list::longest_within(&self.lists, list, window.len());
         }
         lengths
     }
@@ -88,23 +94,8 @@ impl SuffixRepeats {
     #[inline]
     fn fetch_list(&self, end: usize) -> Range<usize> {
         let list = self.list_starts.get(end) as usize..self.list_starts.get(end + 1) as usize;
-        self.matches.prefetch(list.start);
-        self.matches.prefetch(list.end);
+        store::prefetch(&self.lists, list.start);
+        store::prefetch(&self.lists, list.end + PADDING - 2);
         list
-    }
-
-    /// The best is the last match that lies inside the window, or the part of the next one that does.
-    #[inline]
-    fn search(&self, mut list: Range<usize>, window_start: usize) -> usize {
-        let mut best = 0;
-        while !list.is_empty() {
-            let middle = list.start.midpoint(list.end);
-            let entry = self.matches.get(middle);
-            let (end, len) = (entry >> self.len_bits, entry & ((1 << self.len_bits) - 1));
-            let room = end.saturating_sub(window_start as u64);
-            best = best.max(len.min(room));
-            list = select_unpredictable(len < room, middle + 1..list.end, list.start..middle);
-        }
-        best as usize
     }
 }

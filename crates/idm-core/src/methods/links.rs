@@ -11,8 +11,9 @@ use self::sweep::Sweep;
 use crate::{
     CountDistinct, Dictionary, Error, OccurrenceCounter,
     batch::{BATCH, batches},
+    dictionary::Patterns,
     internal::SuffixRepeats,
-    text::assert_window,
+    text::{Direction, assert_window},
 };
 
 /// Exact CountDistinct for any dictionary, however often its patterns occur.
@@ -44,9 +45,18 @@ impl CountDistinct for Links {
     fn build(dictionary: &Dictionary) -> Result<Self, Error> {
         check_memory(dictionary)?;
         let text = dictionary.text();
+        let repeats = || {
+            // The counter of a list needs this index too, so the text keeps it.
+            if let Patterns::Listed(_) = dictionary.kind() {
+                text.suffix_index(Direction::Backward)?;
+            }
+            SuffixRepeats::of(text)
+        };
         let (links, repeats) =
-            rayon::join(|| Sweep::new(dictionary)?.index(text), || SuffixRepeats::of(text));
+            rayon::join(|| Sweep::new(dictionary).map(|sweep| sweep.links(text)), repeats);
         let (links, repeats) = (links?, repeats?.clone());
+        text.stage("indexing links");
+        let links = links.finish().map_err(Error::too_large)?;
         Ok(Self { counter: OccurrenceCounter::new(dictionary)?, repeats, links })
     }
 

@@ -24,15 +24,23 @@ impl Text {
     ///
     /// If building it would pass the memory budget.
     pub fn suffix_index(&self, direction: Direction) -> Result<&SuffixIndex, Error> {
-        get_or_build(&self.suffixes.indexes[direction as usize], || {
-            self.check_footprint("sorting the suffixes", memory::suffix_index(self))?;
-            self.stage("sorting suffixes");
-            let index = with_codes!(self, codes => match direction {
-                Direction::Forward => SuffixIndex::new(codes),
-                Direction::Backward => SuffixIndex::new(&Vec::from_iter(codes.iter().rev().copied())),
-            });
-            index.map_err(Error::too_large)
-        })
+        get_or_build(&self.suffixes.indexes[direction as usize], || self.sort_suffixes(direction))
+    }
+
+    /// The shared index if there is one, and otherwise one that the text does not keep.
+    pub(crate) fn passing_suffix_index(&self, direction: Direction) -> Result<SuffixIndex, Error> {
+        let shared = self.suffixes.indexes[direction as usize].get();
+        shared.cloned().map_or_else(|| self.sort_suffixes(direction), Ok)
+    }
+
+    fn sort_suffixes(&self, direction: Direction) -> Result<SuffixIndex, Error> {
+        self.check_footprint("sorting the suffixes", memory::suffix_index(self))?;
+        self.stage("sorting suffixes");
+        let index = with_codes!(self, codes => match direction {
+            Direction::Forward => SuffixIndex::new(codes),
+            Direction::Backward => SuffixIndex::new(&Vec::from_iter(codes.iter().rev().copied())),
+        });
+        index.map_err(Error::too_large)
     }
 
     /// The runs of the [codes](Self::code), by start and then end: those of [`runs`](Self::runs),

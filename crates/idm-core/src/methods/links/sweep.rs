@@ -1,6 +1,6 @@
 //! Lists the links: visit each start in turn, and let each pattern remember its last visitor.
 
-use geom::{Quadrant, WeightedSums};
+use geom::{Quadrant, WeightedSumsBuilder};
 use trees::{LinkSweep, SuffixTree};
 
 use crate::{
@@ -50,19 +50,14 @@ impl Sweep {
         count
     }
 
-    pub(super) fn index(mut self, text: &Text) -> Result<WeightedSums, Error> {
+    /// The points `(s + 1, s', w)`.
+    pub(super) fn links(mut self, text: &Text) -> WeightedSumsBuilder {
         text.stage("sweeping for links");
-        let [mut xs, mut ys, mut weights] =
-            [(); 3].map(|()| store::vec_with_capacity(self.visits.len()));
+        let mut links = WeightedSumsBuilder::new(Quadrant::UpperLeft);
         self.sweep.run(&self.visits, |link| {
-            xs.push(link.later() + 1);
-            ys.push(link.earlier());
-            weights.push(link.weights().len() as u32);
+            links.push((link.later() + 1, link.earlier()), link.weights().len() as u32);
         });
-        drop(self);
-        text.stage("indexing links");
-        WeightedSums::from_coordinates(Quadrant::UpperLeft, xs, ys, weights)
-            .map_err(Error::too_large)
+        links
     }
 }
 
