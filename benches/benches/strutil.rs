@@ -30,6 +30,7 @@ fn strings(criterion: &mut Criterion) {
         group.each("RangeMin/min", &fragments, |range| minima.min(range));
 
         let runs = group.build("runs", || strutil::runs(&text, &index));
+        group.build("runs_by_comparison", || strutil::runs_by_comparison(&text));
         group.build("distinct_squares", || strutil::distinct_squares(&index, &runs));
         let periods = group.build("RunIndex/new", || RunIndex::new(&index, &runs).unwrap());
         group.each("RunIndex/form", &fragments, |fragment| periods.form(fragment));

@@ -159,9 +159,11 @@ impl Text {
     ///
     /// If finding them would pass the memory budget.
     pub fn runs(&self) -> Result<Vec<Run>, Error> {
-        self.check_footprint("finding the runs", memory::suffix_index(self) + memory::runs(self))?;
-        let segments = Segments::of(self);
-        Ok(self.all_runs()?.iter().copied().filter(|run| segments.holds(&run.range())).collect())
+        self.check_footprint("finding the runs", memory::runs(self))?;
+        let (all, segments) = (self.all_runs()?, Segments::of(self));
+        let mut runs = store::vec_with_capacity(all.len());
+        runs.extend(all.iter().filter(|run| segments.holds(&run.range())));
+        Ok(runs)
     }
 
     /// Checks that queries accept `window`.

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod backward;
+mod compared_runs;
 mod error;
 mod lyndon;
 mod palindromes;
@@ -15,6 +16,7 @@ mod suffix_index;
 mod suffix_sort;
 
 pub use backward::BackwardIndex;
+pub use compared_runs::runs_by_comparison;
 pub use error::Error;
 pub use lyndon::{lyndon_array, lyndon_factors};
 pub use palindromes::longest_palindromic_suffixes;

@@ -41,6 +41,12 @@ pub fn thue_morse(len: usize) -> Vec<u8> {
     (0..len).map(|at| b'a' + (at.count_ones() % 2) as u8).collect()
 }
 
+/// `ab`, `aab`, `aaab` and so on, up to `steps` times `a`. Its suffixes share long prefixes at many
+/// different distances.
+pub fn staircase(steps: usize) -> Vec<u8> {
+    (1..=steps).flat_map(|len| std::iter::repeat_n(b'a', len).chain([b'b'])).collect()
+}
+
 /// The Fibonacci, Thue-Morse and unary strings of `len` letters and one of random DNA, with names.
 pub fn families(len: usize) -> [(&'static str, Vec<u8>); 4] {
     let mut state: u64 = 1;

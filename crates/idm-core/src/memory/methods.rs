@@ -49,3 +49,11 @@ pub(crate) fn basic_tables(text: &Text, tables: u64, bits: u32) -> Footprint {
 pub(crate) fn sliding_occurrences(occurrences: u64) -> Footprint {
     Footprint::of(occurrences, FRAGMENT + INDEX)
 }
+
+/// The links that fill them instead, for each direction: a sweep, its table, and a trie that is
+/// taken to have a stretch for each pattern and two for each letter.
+pub(crate) fn sliding_links(listed: &Dictionary) -> Footprint {
+    let patterns = listed.list().iter().len() as u64;
+    let letters = Footprint::per_letter(listed.text(), 2 * INDEX + 3 * STRETCH);
+    (letters + Footprint::of(patterns, SWEPT_NODE + STRETCH)) * 2
+}

@@ -37,6 +37,8 @@ pub(super) const NODE: u64 = 2 * size::<[u32; 2]>() + INDEX;
 pub(super) const PATTERN: u64 = FRAGMENT + size::<[u32; 3]>() + NODE + 3 * INDEX;
 /// A node of a `LinkSweep`: the counts of its subtree, its place, and a cell of its heavy path.
 pub(super) const SWEPT_NODE: u64 = size::<[u32; 4]>() + 2 * size::<[u32; 2]>();
+/// A stretch of patterns that recur together: its parent, node and distance, and a count.
+pub(super) const STRETCH: u64 = size::<[u32; 4]>();
 
 /// A point on one level of a wavelet tree: a digit, and a counter.
 const LEVEL: u64 = size::<u8>() + size::<u16>();

@@ -1,4 +1,5 @@
 mod basic_lengths;
+mod recurrences;
 mod sliding;
 mod tables;
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use geom::WeightedSums;
 use store::Stored;
 
-pub(crate) use self::budget::{check_memory, footprint, guess};
+pub(crate) use self::budget::{check_memory, footprint};
 use self::sweep::Sweep;
 use crate::{
     CountDistinct, Dictionary, Error, OccurrenceCounter,

@@ -45,17 +45,21 @@ impl Text {
 
     /// The runs of the [codes](Self::code), by start and then end: those of [`runs`](Self::runs),
     /// and those that hold a separator or a barrier. They are found once, in O(n log n) time, and
-    /// shared.
+    /// shared. The suffixes are sorted only if comparing them directly proves costly.
     ///
     /// # Errors
     ///
     /// If finding them would pass the memory budget.
     pub fn all_runs(&self) -> Result<&[Run], Error> {
         let runs = get_or_build(&self.suffixes.runs, || {
+            self.check_footprint("finding the runs", memory::runs(self))?;
+            self.stage("finding runs");
+            if let Some(runs) = with_codes!(self, codes => strutil::runs_by_comparison(codes)) {
+                return Ok(runs);
+            }
             let footprint = memory::suffix_index(self) + memory::runs(self);
             self.check_footprint("finding the runs", footprint)?;
             let index = self.suffix_index(Direction::Forward)?;
-            self.stage("finding runs");
             Ok(with_codes!(self, codes => strutil::runs(codes, index)))
         });
         runs.map(Vec::as_slice)

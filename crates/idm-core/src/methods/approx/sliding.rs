@@ -3,27 +3,30 @@
 //! The paper slides its extend/contract cursor, at microseconds a step. Both routes here give the
 //! same numbers in nanoseconds.
 
+use super::recurrences::Recurrences;
 use crate::{
-    CountDistinct, Dictionary, Error, Links,
-    batch::BATCH,
+    Dictionary, Error,
     memory::{self, Footprint},
-    methods::links,
     text::Direction,
 };
 
-/// Up to this many occurrences a letter, a pass over them beats a query for each window.
+/// Up to this many occurrences a letter, a pass over them beats one over their links.
 const OCCURRENCES_PER_LETTER: u64 = 24;
 
 pub(super) enum SlidingCounts {
     /// By start: the start, the end, and the first window start past the previous occurrence.
     Occurrences(Vec<[u32; 3]>),
-    Queries(Box<Links>),
+    /// Of the text, and of its reverse.
+    Links(Box<[Recurrences; 2]>),
 }
 
 impl SlidingCounts {
     pub(super) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let Some(count) = Self::few_occurrences(dictionary)? else {
-            return Ok(Self::Queries(Box::new(Links::build(dictionary)?)));
+            let of = |direction| Recurrences::new(dictionary.tree(direction)?);
+            let (forward, backward) =
+                rayon::join(|| of(Direction::Forward), || of(Direction::Backward));
+            return Ok(Self::Links(Box::new([forward?, backward?])));
         };
         let tree = dictionary.tree(Direction::Forward)?;
         let mut occurrences = store::vec_with_capacity(count as usize);
@@ -42,7 +45,7 @@ impl SlidingCounts {
     pub(super) fn footprint(dictionary: &Dictionary) -> Result<Footprint, Error> {
         match Self::few_occurrences(dictionary)? {
             Some(count) => Ok(memory::sliding_occurrences(count)),
-            None => links::guess(dictionary),
+            None => Ok(memory::sliding_links(dictionary)),
         }
     }
 
@@ -65,18 +68,16 @@ impl SlidingCounts {
                     steps[until] = steps[until].wrapping_sub(sign);
                 }
             }
-            Self::Queries(index) => {
-                let (mut counts, mut previous) = ([0; BATCH], 0);
-                for (batch, steps) in steps[..windows].chunks_mut(BATCH).enumerate() {
-                    let window =
-                        |slot: usize| batch * BATCH + slot..batch * BATCH + slot + len as usize;
-                    let windows: [_; BATCH] = std::array::from_fn(window);
-                    index.count_distinct_into(&windows[..steps.len()], &mut counts[..steps.len()]);
-                    for (step, count) in steps.iter_mut().zip(counts) {
-                        *step = step
-                            .wrapping_add((count as u32).wrapping_sub(previous).wrapping_mul(sign));
-                        previous = count as u32;
-                    }
+            // A window gains the patterns that occur only at its end, and the next one loses those
+            // that occur only at its start. The first window gains at each of its letters.
+            Self::Links(recurrences) => {
+                let [forward, backward] = &**recurrences;
+                for (end, gained) in (1usize..).zip(backward.unrepeated(len).rev()) {
+                    let step = &mut steps[end.saturating_sub(len as usize)];
+                    *step = step.wrapping_add(gained.wrapping_mul(sign));
+                }
+                for (step, lost) in steps[1..].iter_mut().zip(forward.unrepeated(len)) {
+                    *step = step.wrapping_sub(lost.wrapping_mul(sign));
                 }
             }
         }

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The memory of a build, before anything is swept: a guess from above.
-pub(crate) fn guess(dictionary: &Dictionary) -> Result<Footprint, Error> {
+fn guess(dictionary: &Dictionary) -> Result<Footprint, Error> {
     let len = dictionary.text().len() as u64;
     let most = len * u64::from(len.max(2).ilog2());
     Ok(memory::links(dictionary, most.min(dictionary.occurrence_count()?), most))
