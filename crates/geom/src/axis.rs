@@ -1,7 +1,11 @@
 //! Reduction to rank space, one coordinate at a time.
 
+mod marks;
+
 use rayon::slice::ParallelSliceMut;
 use store::{Array, NearbyInts};
+
+use self::marks::Marks;
 
 /// A table entry for every coordinate is kept up to this many entries a point.
 const ENTRIES_PER_POINT: usize = 16;
@@ -10,14 +14,16 @@ const ENTRIES_PER_POINT: usize = 16;
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
     len: usize,
-    /// The points below each multiple of `1 << shift`. A permutation needs no table.
+    /// The coordinates, if no two are equal. A permutation needs neither these nor a table.
+    marks: Option<Marks>,
+    /// Otherwise, the points below each multiple of `1 << shift`.
     table: Option<NearbyInts>,
     shift: u32,
     /// The coordinates in order, to search between table entries. Empty when `shift` is zero.
     sorted: Array<u32>,
 }
 
-store::stored!(Axis { len, table, shift, sorted });
+store::stored!(Axis { len, marks, table, shift, sorted });
 
 /// Consecutive points that share their x.
 #[derive(Clone, Copy, Debug)]
@@ -34,17 +40,25 @@ impl Axis {
         if is_sparse(largest, len) {
             return Self::rank_sparse(coordinates, largest);
         }
-        let mut table = bucket_starts(coordinates, largest, 0);
-        if largest + 1 == len && table.iter().zip(0..).all(|(&below, value)| below == value) {
-            return Self { len, table: None, shift: 0, sorted: Array::default() };
+        if let Some(marks) = Marks::new(coordinates, largest) {
+            if largest + 1 == len {
+                return Self::permutation(len);
+            }
+            coordinates.iter_mut().for_each(|value| *value = marks.below((*value).into()) as u32);
+            return Self { marks: Some(marks), ..Self::permutation(len) };
         }
+        let mut table = bucket_starts(coordinates, largest, 0);
         let packed = NearbyInts::new(&table);
         for coordinate in coordinates {
             let next = &mut table[*coordinate as usize];
             *coordinate = *next;
             *next += 1;
         }
-        Self { len, table: Some(packed), shift: 0, sorted: Array::default() }
+        Self { table: Some(packed), ..Self::permutation(len) }
+    }
+
+    fn permutation(len: usize) -> Self {
+        Self { len, marks: None, table: None, shift: 0, sorted: Array::default() }
     }
 
     /// The axis of the points in `columns`, and their ranks unless they are in order already.
@@ -61,8 +75,7 @@ impl Axis {
         let mut table: Vec<u32> = store::zeroed_vec(largest + 2);
         columns.into_iter().for_each(|column| table[column.x as usize] += column.points);
         sum_before_each(&mut table);
-        let table = Some(NearbyInts::new(&table));
-        (Self { len, table, shift: 0, sorted: Array::default() }, None)
+        (Self { table: Some(NearbyInts::new(&table)), ..Self::permutation(len) }, None)
     }
 
     fn rank_sparse(coordinates: &mut [u32], largest: usize) -> Self {
@@ -74,12 +87,13 @@ impl Axis {
         for (&(_, point), rank) in order.iter().zip(0..) {
             coordinates[point as usize] = rank;
         }
-        Self { len, table, shift, sorted: order.iter().map(|&(value, _)| value).collect() }
+        let sorted = order.iter().map(|&(value, _)| value).collect();
+        Self { len, marks: None, table, shift, sorted }
     }
 
     /// Whether the coordinates are their own ranks.
     pub(crate) fn is_permutation(&self) -> bool {
-        self.table.is_none()
+        self.table.is_none() && self.marks.is_none()
     }
 
     #[inline(always)]
@@ -90,7 +104,8 @@ impl Axis {
     #[inline(always)]
     pub(crate) fn below(&self, bound: u64) -> usize {
         let Some(table) = &self.table else {
-            return bound.min(self.len as u64) as usize;
+            let unmarked = bound.min(self.len as u64) as usize;
+            return self.marks.as_ref().map_or(unmarked, |marks| marks.below(bound));
         };
         let last = table.len() - 1;
         let bucket = (bound >> self.shift).min(last as u64) as usize;
@@ -106,6 +121,8 @@ impl Axis {
     pub(crate) fn prefetch(&self, bound: u64) {
         if let Some(table) = &self.table {
             table.prefetch((bound >> self.shift) as usize);
+        } else if let Some(marks) = &self.marks {
+            marks.prefetch(bound);
         }
     }
 }

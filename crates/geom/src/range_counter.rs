@@ -26,12 +26,14 @@ pub struct RangeCounter {
 
 store::stored!(pub RangeCounter { xs, ys, tree, least_offset, greatest_offset });
 
-/// How many points lie left of a cut, below it, and both, if that is known without a walk.
+/// How many points lie left of a cut, below it, and both.
 #[derive(Clone, Copy, Default)]
 struct Split {
     left: usize,
     below: usize,
-    both: Option<u64>,
+    both: u64,
+    /// If so, `both` is yet to be found.
+    needs_walk: bool,
 }
 
 impl RangeCounter {
@@ -113,7 +115,7 @@ impl RangeCounter {
     ) -> [u64; 2] {
         let splits =
             [counters[0].split(quadrant.cut(corner)), counters[1].split(quadrant.cut(corner))];
-        let both = if splits.iter().all(|split| split.both.is_none()) {
+        let both = if splits.iter().all(|split| split.needs_walk) {
             let walks = splits.map(|split| Walk::new(split.left, split.below));
             wavelet::walk_pair(counters.map(|counter| &counter.tree), walks)
         } else {
@@ -124,9 +126,11 @@ impl RangeCounter {
 
     #[inline(always)]
     fn finish(&self, split: &Split) -> u64 {
-        split
-            .both
-            .unwrap_or_else(|| wavelet::walk_one::<false>(&self.tree, split.left, split.below))
+        if split.needs_walk {
+            wavelet::walk_one::<false>(&self.tree, split.left, split.below)
+        } else {
+            split.both
+        }
     }
 
     /// [`count_quadrant`](Self::count_quadrant) for each corner, with their cache misses overlapped.
@@ -167,7 +171,7 @@ impl RangeCounter {
         });
     }
 
-    /// Reports each of at most `CUTS` cuts, in any order, with the points left of and below it.
+    /// Reports each of at most `CUTS` cuts, with the points left of and below it.
     #[inline(always)]
     fn split_all<const CUTS: usize>(
         &self,
@@ -179,21 +183,21 @@ impl RangeCounter {
             self.ys.prefetch(y);
         }
         let mut walks = [Walk::default(); CUTS];
-        let mut waiting = [(0, Split::default()); CUTS];
-        let mut walking = 0;
-        for (index, cut) in cuts.enumerate() {
+        let (mut splits, mut waiting) = ([Split::default(); CUTS], [0; CUTS]);
+        let (mut len, mut walking) = (0, 0);
+        // Every cut is written as a walk, and only one that needs it is kept.
+        for cut in cuts {
             let split = self.split(cut);
-            if let Some(both) = split.both {
-                report(index, &split, both);
-            } else {
-                walks[walking] = Walk::new(split.left, split.below);
-                waiting[walking] = (index, split);
-                walking += 1;
-            }
+            (splits[len], waiting[walking]) = (split, len);
+            walks[walking] = Walk::new(split.left, split.below);
+            (len, walking) = (len + 1, walking + usize::from(split.needs_walk));
         }
         wavelet::walk_all::<false>(&self.tree, &mut walks[..walking]);
-        for ((index, split), walk) in waiting.iter().zip(&walks[..walking]) {
-            report(*index, split, walk.total);
+        for (&index, walk) in waiting.iter().zip(&walks[..walking]) {
+            splits[index].both = walk.total;
+        }
+        for (index, split) in splits[..len].iter().enumerate() {
+            report(index, split, split.both);
         }
     }
 
@@ -201,14 +205,9 @@ impl RangeCounter {
     fn split(&self, (x, y): (u64, u64)) -> Split {
         let (left, below) = (self.xs.below(x), self.ys.below(y));
         let offset = y as i64 - x as i64;
-        let both = if offset >= self.greatest_offset {
-            Some(left as u64)
-        } else if offset <= self.least_offset {
-            Some(below as u64)
-        } else {
-            None
-        };
-        Split { left, below, both }
+        let needs_walk = (self.least_offset < offset) & (offset < self.greatest_offset);
+        // Outside the band, the points on one side of the cut are among those on the other.
+        Split { left, below, both: left.min(below) as u64, needs_walk }
     }
 
     #[inline(always)]

@@ -81,7 +81,7 @@ impl RangeSuccessor {
         answers: &mut [Neighbors],
     ) {
         assert_eq!(queries.len(), answers.len(), "one answer for each query");
-        let mut descents: [Descent; BATCH] = Default::default();
+        let mut descents: [Descent; BATCH] = std::array::from_fn(|_| Descent::default());
         for (queries, answers) in queries.chunks(BATCH).zip(answers.chunks_mut(BATCH)) {
             for (descent, (xs, y)) in descents.iter_mut().zip(queries) {
                 *descent = self.start(xs, *y);

@@ -25,7 +25,7 @@ pub(crate) use self::{
 };
 
 /// How many queries a batch keeps in flight.
-pub(crate) const BATCH: usize = 32;
+pub(crate) const BATCH: usize = 64;
 const LEAF_BITS: u32 = 8;
 pub(crate) const LEAF: usize = 1 << LEAF_BITS;
 
@@ -129,7 +129,7 @@ impl Wavelet {
             Some(level) => level.prefetch::<WEIGHTED>(walk),
             None if WEIGHTED => self.prefetch_leaf::<WEIGHTED>(walk.bound),
             None => {
-                scan::prefetch(Line::flatten(&self.leaves), Self::leaf_line(walk).0 * Line::BYTES)
+                scan::prefetch(Line::flatten(&self.leaves), Self::leaf_line(walk) * Line::BYTES)
             }
         }
     }
@@ -145,11 +145,10 @@ impl Wavelet {
         }
     }
 
-    /// The line of the leaf in which the walk's prefix ends, and how far into that line.
+    /// The line of the leaf in which the walk's prefix ends.
     #[inline(always)]
-    fn leaf_line(walk: &Walk) -> (usize, usize) {
-        let half = usize::from(walk.prefix > Line::BYTES);
-        (walk.bound / LEAF * 2 + half, walk.prefix - half * Line::BYTES)
+    fn leaf_line(walk: &Walk) -> usize {
+        walk.bound / LEAF * 2 + usize::from(walk.prefix > Line::BYTES)
     }
 
     #[inline(always)]
@@ -160,7 +159,7 @@ impl Wavelet {
             for half in 0..2 {
                 let line = walk.bound / LEAF * 4 + half;
                 let kept = walk.prefix.saturating_sub(half * Line::BYTES).min(Line::BYTES);
-                let lanes = Lanes::split(kept, true);
+                let lanes = Lanes::before(kept);
                 total += lanes.weight_below(
                     self.leaves[line].bytes(),
                     self.leaves[line + 2].bytes(),
@@ -170,9 +169,8 @@ impl Wavelet {
             return total;
         }
         // A leaf holds every byte once, so the second half can be counted from the leaf's end.
-        let (line, offset) = Self::leaf_line(walk);
-        let is_first = line % 2 == 0;
-        let below = Lanes::split(offset, is_first).below(self.leaves[line].bytes(), digit);
+        let (line, is_first) = (Self::leaf_line(walk), walk.prefix <= Line::BYTES);
+        let below = Lanes::towards_end(walk.prefix).below(self.leaves[line].bytes(), digit);
         std::hint::select_unpredictable(is_first, below, u64::from(digit).wrapping_sub(below))
     }
 }

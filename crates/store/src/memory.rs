@@ -6,7 +6,8 @@ use crate::Element;
 /// Asks the processor to start loading `slice[index]`. An index out of range is harmless.
 ///
 /// The load stops at the second-level cache, which tracks more misses at once than the first:
-/// batched range counts measured twice as fast that way. It does nothing on targets but x86-64.
+/// batched range counts measured twice as fast that way. It does nothing on targets but x86-64
+/// and AArch64.
 #[inline(always)]
 pub fn prefetch<T>(slice: &[T], index: usize) {
     let address = slice.as_ptr().wrapping_add(index);
@@ -16,7 +17,16 @@ pub fn prefetch<T>(slice: &[T], index: usize) {
         use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T1>(address.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults and has no visible effect; PRFM is part of the base set.
+    unsafe {
+        std::arch::asm!(
+            "prfm pldl2keep, [{address}]",
+            address = in(reg) address.cast::<u8>(),
+            options(nostack, readonly, preserves_flags),
+        );
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = address;
 }
 

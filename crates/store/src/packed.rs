@@ -46,42 +46,19 @@ impl PackedInts {
     #[inline(always)]
     pub fn get(&self, index: usize) -> u64 {
         assert!(index < self.len, "index out of range");
-        self.value_at(index * self.width)
+        let bit = index * self.width;
+        let mut word = [0; WORD_BYTES];
+        word.copy_from_slice(&self.bits[bit / 8..bit / 8 + WORD_BYTES]);
+        (u64::from_le_bytes(word) >> (bit % 8)) & self.mask
     }
 
     /// Starts loading the value at `index`.
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
-        self.prefetch_value(index.wrapping_mul(self.width));
-    }
-
-    #[inline(always)]
-    pub(crate) fn width(&self) -> usize {
-        self.width
-    }
-
-    #[inline(always)]
-    pub(crate) fn value_at(&self, bit: usize) -> u64 {
-        (self.word_at(bit / 8) >> (bit % 8)) & self.mask
-    }
-
-    #[inline(always)]
-    pub(crate) fn word_at(&self, byte: usize) -> u64 {
-        let mut word = [0; WORD_BYTES];
-        word.copy_from_slice(&self.bits[byte..byte + WORD_BYTES]);
-        u64::from_le_bytes(word)
-    }
-
-    /// One load in nine straddles two cache lines, and would wait for the second.
-    #[inline(always)]
-    pub(crate) fn prefetch_value(&self, bit: usize) {
-        self.prefetch_byte(bit / 8);
-        self.prefetch_byte(bit / 8 + WORD_BYTES - 1);
-    }
-
-    #[inline(always)]
-    pub(crate) fn prefetch_byte(&self, byte: usize) {
+        // One load in nine straddles two cache lines, and would wait for the second.
+        let byte = index.wrapping_mul(self.width) / 8;
         crate::prefetch(&self.bits, byte);
+        crate::prefetch(&self.bits, byte + WORD_BYTES - 1);
     }
 }
 
@@ -102,7 +79,7 @@ impl Packer {
     pub fn new(largest: u64, capacity: usize) -> Self {
         let needed = u64::BITS - largest.leading_zeros();
         let width = if needed > WIDEST_UNALIGNED { u64::BITS } else { needed };
-        let bits = crate::vec_with_capacity(capacity * (width as usize + 1) / 8 + 4 * WORD_BYTES);
+        let bits = crate::vec_with_capacity(capacity * width as usize / 8 + 4 * WORD_BYTES);
         Self { bits, width, word: 0, filled: 0, len: 0, all_bits: 0 }
     }
 
@@ -118,12 +95,6 @@ impl Packer {
             self.word = value.checked_shr(self.width - self.filled).unwrap_or(0);
         }
         self.len += 1;
-    }
-
-    /// Appends a word that is no value. The values so far must fill whole words.
-    pub(crate) fn push_word(&mut self, word: u64) {
-        debug_assert_eq!(self.filled, 0);
-        self.bits.extend_from_slice(&word.to_le_bytes());
     }
 
     /// The values pushed.

@@ -101,6 +101,21 @@ proptest! {
     }
 
     #[test]
+    fn sums_read_back_whatever_their_steps(
+        steps in vec(0..1u64 << 52, 0..2000),
+        shift in 0..=52u32,
+        leap: (usize, u32),
+    ) {
+        let step = |(at, step): (usize, &u64)| {
+            (step >> shift) + if at == leap.0 % 4000 { leap.1.into() } else { 0 }
+        };
+        let add = |sum: &mut u64, step| Some(std::mem::replace(sum, *sum + step));
+        let sums: Vec<u64> = steps.iter().enumerate().map(step).scan(7, add).collect();
+        let nearby = NearbyInts::new(&sums);
+        prop_assert_eq!((0..nearby.len()).map(|at| nearby.get(at)).collect::<Vec<_>>(), sums);
+    }
+
+    #[test]
     fn arbitrary_bytes_are_refused(tail in vec(any::<u8>(), 0..600), kept in 0..40usize) {
         prop_assert!(Archive::from_bytes(&[&file()[..kept], &tail].concat()).is_err());
     }

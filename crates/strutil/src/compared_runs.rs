@@ -80,7 +80,8 @@ struct Finder<'a, L> {
 
 impl<'a, L: Copy + Eq + Into<u32>> Finder<'a, L> {
     fn new(text: &'a [L], bits: u32, flip: u64) -> Self {
-        let (matches, effort_left) = ([Match::default(); REMEMBERED], text.len().saturating_mul(EFFORT));
+        let (matches, effort_left) =
+            ([Match::default(); REMEMBERED], text.len().saturating_mul(EFFORT));
         Self { text, bits, flip, matches, effort_left, runs: Vec::new() }
     }
 

@@ -5,13 +5,9 @@ use store::{Array, Element, Line};
 
 use super::{
     LEAF, LEAF_BITS, Wavelet,
-    level::{BLOCK, BLOCK_BITS, Digit, Layout, Level},
+    level::{BLOCK, BLOCK_BITS, Digit, Layout, Level, WIDEST_DIGIT, WIDEST_WEIGHTED_DIGIT},
     scan::LANES,
 };
-
-const WIDEST_DIGIT: u32 = 8;
-/// A sample of sums is twice as wide as one of counts, so weighted levels keep fewer of them.
-const WIDEST_WEIGHTED_DIGIT: u32 = 6;
 
 impl Wavelet {
     /// `values` is a permutation; `weights` is empty, or as long.
@@ -55,7 +51,7 @@ fn digits(largest: usize, widest: u32) -> impl Iterator<Item = Digit> {
     (1..=remaining.div_ceil(widest)).rev().map(move |levels_left| {
         let bits = remaining.div_ceil(levels_left);
         remaining -= bits;
-        Digit { shift: LEAF_BITS + remaining, bits }
+        Digit::new(LEAF_BITS + remaining, bits)
     })
 }
 
@@ -88,7 +84,7 @@ fn leaves(values: &[u32], weights: &[u8]) -> Array<Line> {
     let mut leaves: Vec<Line> = store::zeroed_vec((values.len() + weights.len()) / Line::BYTES);
     let leaf_bytes = if weights.is_empty() { LEAF } else { 2 * LEAF };
     for (leaf, bytes) in Line::flatten_mut(&mut leaves).chunks_mut(leaf_bytes).enumerate() {
-        fill_digits(Digit { shift: 0, bits: LEAF_BITS }, leaf * LEAF, values, weights, bytes);
+        fill_digits(Digit::new(0, LEAF_BITS), leaf * LEAF, values, weights, bytes);
     }
     leaves.into()
 }
@@ -127,14 +123,16 @@ impl Level {
         let (is_weighted, children) = (!weights.is_empty(), 1 << digit.bits);
         let layout = Layout::new(digit, is_weighted);
         let bytes = values.len() / BLOCK * layout.bytes;
-        let mut blocks: Vec<Line> = store::zeroed_vec(bytes.div_ceil(Line::BYTES));
+        let lines = (bytes - layout.bytes + Layout::REACH).div_ceil(Line::BYTES);
+        let mut blocks: Vec<Line> = store::zeroed_vec(lines);
         let fill = |(superblock, blocks): (usize, &mut [u8])| {
             let mut totals = Totals { counts: [0; 256], sums: [0; 256] };
             let starts = (superblock << digit.superblock_bits()..).step_by(BLOCK);
             for (start, block) in starts.zip(blocks.chunks_mut(layout.bytes)) {
                 fill_digits(digit, start, values, weights, block);
                 totals.add(block, 0, is_weighted);
-                write_running::<2>(&totals.counts[..children], &mut block[layout.counts..]);
+                let counts = &mut block[Layout::counts(is_weighted)..];
+                write_running::<2>(&totals.counts[..children], counts);
                 if is_weighted {
                     write_running::<4>(&totals.sums[..children], &mut block[layout.sums..]);
                 }

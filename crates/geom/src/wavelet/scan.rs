@@ -1,5 +1,7 @@
 //! Branch-free scans of one line, written so that the compiler vectorises them at any width.
 
+use std::hint::select_unpredictable;
+
 use store::Line;
 
 pub(super) const LANES: usize = Line::BYTES;
@@ -13,11 +15,28 @@ static MASKS: [[u8; LANES]; 3] = [[u8::MAX; LANES], [0; LANES], [u8::MAX; LANES]
 pub(super) struct Lanes(&'static [u8; LANES]);
 
 impl Lanes {
-    /// The lanes before `offset`, or else those from it on.
+    /// The lanes before `offset`.
     #[inline(always)]
-    pub(super) fn split(offset: usize, before: bool) -> Self {
-        let start = (2 - usize::from(before)) * LANES - offset;
-        Self(MASKS.as_flattened()[start..].first_chunk().expect("an offset lies inside its line"))
+    pub(super) fn before(offset: usize) -> Self {
+        Self::at(LANES - offset)
+    }
+
+    /// Two lines are cut `rest` lanes before their end. The lanes between the cut and their middle.
+    #[inline(always)]
+    pub(super) fn towards_middle(rest: usize) -> Self {
+        Self::at(rest)
+    }
+
+    /// Two lines are cut after `prefix` lanes. The lanes between the cut and their nearer end.
+    #[inline(always)]
+    pub(super) fn towards_end(prefix: usize) -> Self {
+        Self::at(select_unpredictable(prefix > LANES, 3 * LANES, LANES) - prefix)
+    }
+
+    #[inline(always)]
+    fn at(start: usize) -> Self {
+        let mask = MASKS.as_flattened()[start.min(2 * LANES)..].first_chunk();
+        Self(mask.expect("a line follows the last start"))
     }
 
     /// How many digits are less than `digit`.

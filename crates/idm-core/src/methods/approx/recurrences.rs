@@ -33,7 +33,8 @@ pub(super) struct Recurrences {
 impl Recurrences {
     pub(super) fn new(tree: &ModifiedSuffixTree) -> Result<Self, Error> {
         let (nodes, longest_at) = (tree.nodes(), tree.suffix_parents());
-        let mut sweep = LinkSweep::new(nodes, |node| nodes.weight(node)).map_err(Error::too_large)?;
+        let mut sweep =
+            LinkSweep::new(nodes, |node| nodes.weight(node)).map_err(Error::too_large)?;
         let visits: Vec<u32> = longest_at.iter().rev().copied().collect();
         let mut trie = Trie::new(visits.len());
         let mut deepest: Vec<u32> = store::zeroed_vec(visits.len());
