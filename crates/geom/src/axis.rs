@@ -1,7 +1,11 @@
 //! Reduction to rank space, one coordinate at a time.
 
+mod marks;
+
 use rayon::slice::ParallelSliceMut;
 use store::{Array, NearbyInts};
+
+use self::marks::Marks;
 
 /// A table entry for every coordinate is kept up to this many entries a point.
 const ENTRIES_PER_POINT: usize = 16;
@@ -10,34 +14,68 @@ const ENTRIES_PER_POINT: usize = 16;
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
     len: usize,
-    /// The points below each multiple of `1 << shift`. A permutation needs no table.
+    /// The coordinates, if no two are equal. A permutation needs neither these nor a table.
+    marks: Option<Marks>,
+    /// Otherwise, the points below each multiple of `1 << shift`.
     table: Option<NearbyInts>,
     shift: u32,
     /// The coordinates in order, to search between table entries. Empty when `shift` is zero.
     sorted: Array<u32>,
 }
 
-store::stored!(Axis { len, table, shift, sorted });
+store::stored!(Axis { len, marks, table, shift, sorted });
+
+/// Consecutive points that share their x.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Column {
+    pub(crate) x: u32,
+    pub(crate) points: u32,
+}
 
 impl Axis {
     /// Replaces each coordinate by its rank. Equal coordinates keep their order.
     pub(crate) fn rank(coordinates: &mut [u32]) -> Self {
         let len = coordinates.len();
         let largest = coordinates.iter().copied().max().unwrap_or(0) as usize;
-        if largest > ENTRIES_PER_POINT * (len + 16) {
+        if is_sparse(largest, len) {
             return Self::rank_sparse(coordinates, largest);
         }
-        let mut table = bucket_starts(coordinates, largest, 0);
-        if largest + 1 == len && table.iter().zip(0..).all(|(&below, value)| below == value) {
-            return Self { len, table: None, shift: 0, sorted: Array::default() };
+        if let Some(marks) = Marks::new(coordinates, largest) {
+            if largest + 1 == len {
+                return Self::permutation(len);
+            }
+            coordinates.iter_mut().for_each(|value| *value = marks.below((*value).into()) as u32);
+            return Self { marks: Some(marks), ..Self::permutation(len) };
         }
+        let mut table = bucket_starts(coordinates, largest, 0);
         let packed = NearbyInts::new(&table);
         for coordinate in coordinates {
             let next = &mut table[*coordinate as usize];
             *coordinate = *next;
             *next += 1;
         }
-        Self { len, table: Some(packed), shift: 0, sorted: Array::default() }
+        Self { table: Some(packed), ..Self::permutation(len) }
+    }
+
+    fn permutation(len: usize) -> Self {
+        Self { len, marks: None, table: None, shift: 0, sorted: Array::default() }
+    }
+
+    /// The axis of the points in `columns`, and their ranks unless they are in order already.
+    pub(crate) fn rank_columns(columns: Vec<Column>) -> (Self, Option<Vec<u32>>) {
+        let len = columns.iter().map(|column| column.points as usize).sum();
+        let largest = columns.last().map_or(0, |column| column.x as usize);
+        if is_sparse(largest, len) || !columns.is_sorted_by_key(|column| column.x) {
+            let mut xs = store::vec_with_capacity(len);
+            for column in columns {
+                xs.resize(xs.len() + column.points as usize, column.x);
+            }
+            return (Self::rank(&mut xs), Some(xs));
+        }
+        let mut table: Vec<u32> = store::zeroed_vec(largest + 2);
+        columns.into_iter().for_each(|column| table[column.x as usize] += column.points);
+        sum_before_each(&mut table);
+        (Self { table: Some(NearbyInts::new(&table)), ..Self::permutation(len) }, None)
     }
 
     fn rank_sparse(coordinates: &mut [u32], largest: usize) -> Self {
@@ -49,12 +87,13 @@ impl Axis {
         for (&(_, point), rank) in order.iter().zip(0..) {
             coordinates[point as usize] = rank;
         }
-        Self { len, table, shift, sorted: order.iter().map(|&(value, _)| value).collect() }
+        let sorted = order.iter().map(|&(value, _)| value).collect();
+        Self { len, marks: None, table, shift, sorted }
     }
 
     /// Whether the coordinates are their own ranks.
     pub(crate) fn is_permutation(&self) -> bool {
-        self.table.is_none()
+        self.table.is_none() && self.marks.is_none()
     }
 
     #[inline(always)]
@@ -65,7 +104,8 @@ impl Axis {
     #[inline(always)]
     pub(crate) fn below(&self, bound: u64) -> usize {
         let Some(table) = &self.table else {
-            return bound.min(self.len as u64) as usize;
+            let unmarked = bound.min(self.len as u64) as usize;
+            return self.marks.as_ref().map_or(unmarked, |marks| marks.below(bound));
         };
         let last = table.len() - 1;
         let bucket = (bound >> self.shift).min(last as u64) as usize;
@@ -81,8 +121,14 @@ impl Axis {
     pub(crate) fn prefetch(&self, bound: u64) {
         if let Some(table) = &self.table {
             table.prefetch((bound >> self.shift) as usize);
+        } else if let Some(marks) = &self.marks {
+            marks.prefetch(bound);
         }
     }
+}
+
+fn is_sparse(largest: usize, points: usize) -> bool {
+    largest > ENTRIES_PER_POINT * (points + 16)
 }
 
 /// How many coordinates lie before each bucket of width `1 << shift`, and then their total.
@@ -91,11 +137,15 @@ fn bucket_starts(coordinates: &[u32], largest: usize, shift: u32) -> Vec<u32> {
     for &coordinate in coordinates {
         starts[(coordinate >> shift) as usize] += 1;
     }
-    let mut total = 0;
-    for start in &mut starts {
-        total += std::mem::replace(start, total);
-    }
+    sum_before_each(&mut starts);
     starts
+}
+
+fn sum_before_each(counts: &mut [u32]) {
+    let mut total = 0;
+    for count in counts {
+        total += std::mem::replace(count, total);
+    }
 }
 
 /// Reorders `values` so that the one at `i` moves to `ranks[i]`.

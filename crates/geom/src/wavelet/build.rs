@@ -5,13 +5,9 @@ use store::{Array, Element, Line};
 
 use super::{
     LEAF, LEAF_BITS, Wavelet,
-    level::{BLOCK, BLOCK_BITS, Digit, Layout, Level},
+    level::{BLOCK, BLOCK_BITS, Digit, Layout, Level, WIDEST_DIGIT, WIDEST_WEIGHTED_DIGIT},
     scan::LANES,
 };
-
-const WIDEST_DIGIT: u32 = 8;
-/// A sample of sums is twice as wide as one of counts, so weighted levels keep fewer of them.
-const WIDEST_WEIGHTED_DIGIT: u32 = 6;
 
 impl Wavelet {
     /// `values` is a permutation; `weights` is empty, or as long.
@@ -27,20 +23,23 @@ impl Wavelet {
             widest = WIDEST_WEIGHTED_DIGIT;
         }
 
-        let mut levels = Vec::new();
-        let mut spare_values = store::zeroed_vec(padded);
-        let mut spare_weights = store::zeroed_vec(weights.len());
-        for digit in digits(len, widest) {
-            let (level, ()) = rayon::join(
+        // Only the root, which is one node, needs a second copy of all the points.
+        let (mut levels, mut digits) = (Vec::new(), digits(len, widest));
+        if let Some(digit) = digits.next() {
+            let mut sorted = (store::zeroed_vec(padded), store::zeroed_vec(weights.len()));
+            let (root, ()) = rayon::join(
                 || Level::new(digit, &values, &weights),
                 || {
-                    partition(digit, &values, &values, &mut spare_values);
-                    partition(digit, &values, &weights, &mut spare_weights);
+                    partition(digit, &values, &values, &mut sorted.0);
+                    partition(digit, &values, &weights, &mut sorted.1);
                 },
             );
-            levels.push(level);
-            std::mem::swap(&mut values, &mut spare_values);
-            std::mem::swap(&mut weights, &mut spare_weights);
+            levels.push(root);
+            (values, weights) = sorted;
+        }
+        for digit in digits {
+            levels.push(Level::new(digit, &values, &weights));
+            partition_nodes(digit, &mut values, &mut weights);
         }
         Self { levels, leaves: leaves(&values, &weights) }
     }
@@ -52,22 +51,32 @@ fn digits(largest: usize, widest: u32) -> impl Iterator<Item = Digit> {
     (1..=remaining.div_ceil(widest)).rev().map(move |levels_left| {
         let bits = remaining.div_ceil(levels_left);
         remaining -= bits;
-        Digit { shift: LEAF_BITS + remaining, bits }
+        Digit::new(LEAF_BITS + remaining, bits)
     })
 }
 
-/// Sorts each node's items by the digit of their values, stably.
-fn partition<T: Element>(digit: Digit, values: &[u32], items: &[T], sorted: &mut [T]) {
-    let node = 1usize.checked_shl(digit.node_bits()).unwrap_or(usize::MAX);
-    let nodes = sorted.par_chunks_mut(node).zip(items.par_chunks(node));
-    nodes.zip(values.par_chunks(node)).for_each(|((sorted, items), values)| {
-        let mut next: [usize; 256] = std::array::from_fn(|child| child << digit.shift);
-        for (&item, &value) in items.iter().zip(values) {
-            let slot = &mut next[digit.of(value as usize) % 256];
-            sorted[*slot] = item;
-            *slot += 1;
-        }
+/// Sorts the points of each node by their digit, stably and in place.
+fn partition_nodes(digit: Digit, values: &mut [u32], weights: &mut [u8]) {
+    let node = 1 << digit.node_bits();
+    let nodes = weights.par_chunks_mut(node).zip(values.par_chunks(node));
+    nodes.for_each_init(Vec::new, |unsorted, (weights, values)| {
+        (*weights).clone_into(unsorted);
+        partition(digit, values, unsorted, weights);
     });
+    values.par_chunks_mut(node).for_each_init(Vec::new, |unsorted, values| {
+        (*values).clone_into(unsorted);
+        partition(digit, unsorted, unsorted, values);
+    });
+}
+
+/// Sorts one node's items by the digit of their values, stably.
+fn partition<T: Element>(digit: Digit, values: &[u32], items: &[T], sorted: &mut [T]) {
+    let mut next: [usize; 256] = std::array::from_fn(|child| child << digit.shift);
+    for (&item, &value) in items.iter().zip(values) {
+        let slot = &mut next[digit.of(value as usize) % 256];
+        sorted[*slot] = item;
+        *slot += 1;
+    }
 }
 
 /// The low byte of each value, leaf by leaf; with weights, each leaf is followed by its own.
@@ -75,7 +84,7 @@ fn leaves(values: &[u32], weights: &[u8]) -> Array<Line> {
     let mut leaves: Vec<Line> = store::zeroed_vec((values.len() + weights.len()) / Line::BYTES);
     let leaf_bytes = if weights.is_empty() { LEAF } else { 2 * LEAF };
     for (leaf, bytes) in Line::flatten_mut(&mut leaves).chunks_mut(leaf_bytes).enumerate() {
-        fill_digits(Digit { shift: 0, bits: LEAF_BITS }, leaf * LEAF, values, weights, bytes);
+        fill_digits(Digit::new(0, LEAF_BITS), leaf * LEAF, values, weights, bytes);
     }
     leaves.into()
 }
@@ -114,14 +123,16 @@ impl Level {
         let (is_weighted, children) = (!weights.is_empty(), 1 << digit.bits);
         let layout = Layout::new(digit, is_weighted);
         let bytes = values.len() / BLOCK * layout.bytes;
-        let mut blocks: Vec<Line> = store::zeroed_vec(bytes.div_ceil(Line::BYTES));
+        let lines = (bytes - layout.bytes + Layout::REACH).div_ceil(Line::BYTES);
+        let mut blocks: Vec<Line> = store::zeroed_vec(lines);
         let fill = |(superblock, blocks): (usize, &mut [u8])| {
             let mut totals = Totals { counts: [0; 256], sums: [0; 256] };
             let starts = (superblock << digit.superblock_bits()..).step_by(BLOCK);
             for (start, block) in starts.zip(blocks.chunks_mut(layout.bytes)) {
                 fill_digits(digit, start, values, weights, block);
                 totals.add(block, 0, is_weighted);
-                write_running::<2>(&totals.counts[..children], &mut block[layout.counts..]);
+                let counts = &mut block[Layout::counts(is_weighted)..];
+                write_running::<2>(&totals.counts[..children], counts);
                 if is_weighted {
                     write_running::<4>(&totals.sums[..children], &mut block[layout.sums..]);
                 }
