@@ -152,11 +152,16 @@ impl Indexed {
             return Values::Measures(share(windows, job.columns(), measure));
         }
         Values::Counts(share(windows, job.columns(), |windows, counts| {
-            self.count_into(windows, counts);
-            if job.question == Question::Exists {
-                counts.iter_mut().for_each(|count| *count = (*count).min(1));
-            }
+            self.counts_into(job, windows, counts);
         }))
+    }
+
+    /// On this thread, for a question whose values are counts.
+    pub(crate) fn counts_into(&self, job: &Job, windows: &[Range<usize>], counts: &mut [u64]) {
+        self.count_into(windows, counts);
+        if job.question == Question::Exists {
+            counts.iter_mut().for_each(|count| *count = (*count).min(1));
+        }
     }
 
     fn count_into(&self, windows: &[Range<usize>], counts: &mut [u64]) {

@@ -34,6 +34,6 @@ pub use patterns::Patterns;
 pub use records::{Records, Window};
 pub use saved::{Saved, Saver};
 pub use scanner::Scanner;
-pub use shelf::Shelf;
+pub use shelf::{RecordIndex, Shelf};
 pub use stream::{Batch, Stream};
 pub use tiling::Tiling;

@@ -1,6 +1,7 @@
 //! Windows in any order, on records that are kept.
 
 mod indexes;
+mod record_index;
 mod wave;
 
 use std::io::Write;
@@ -9,11 +10,13 @@ use std::sync::Arc;
 use idm_core::Dictionary;
 
 use self::indexes::Indexes;
+pub use self::record_index::RecordIndex;
+use crate::indexed::Indexed;
 use crate::letters::Letters;
-use crate::records::place;
+use crate::records::{place, span};
 use crate::supply::Supply;
 use crate::worker::{Outcome, Worker};
-use crate::{Error, Occurrence, Saver, Values, Window};
+use crate::{Error, Occurrence, Question, Saver, Values, Window};
 
 /// Answers windows in any order. Those of a record are answered directly until that has cost as
 /// much as its index would, which is never much worse than twice the best choice. A record that no
@@ -48,6 +51,18 @@ impl Shelf {
     pub fn index_record(&mut self, record: usize) -> Result<(), Error> {
         place(self.supply.ends(), Window::new(record, 0..0))?;
         self.indexes.insist(record)
+    }
+
+    /// The index of a record, if it has been built and the question has one count for each window.
+    #[inline]
+    pub fn record_index(&self, record: usize) -> Option<RecordIndex> {
+        let (job, ends) = (&self.worker.job, self.supply.ends());
+        let has_one_count = job.columns() == 1 && !matches!(job.question, Question::Complexity(_));
+        let whole = (has_one_count && record < ends.len())
+            .then(|| Window::new(record, 0..span(ends, record).len()))?;
+        let held = self.indexes.held(whole)?;
+        let (worker, structure) = (self.worker.clone(), held.structure.clone());
+        Some(RecordIndex { worker, structure, record, span: held.place(whole, ends) })
     }
 
     /// A row for each window; none if the question asks for lists.
@@ -96,7 +111,7 @@ impl Shelf {
         self.admit(windows)?;
         let (job, supply) = (&self.worker.job, &*self.supply);
         let (mut buffer, mut row) = (Letters::default(), 0);
-        let mut list = |index: &crate::indexed::Indexed, placed, row: usize| {
+        let mut list = |index: &Indexed, placed, row: usize| {
             let window = windows[row];
             index.try_list(job, placed, window, |found| {
                 let place = Window::new(window.record(), found.range.clone());
@@ -141,7 +156,13 @@ impl Shelf {
     ///
     /// If the question is not about distinct patterns, or a part cannot be indexed or written.
     pub fn save(&self, output: impl Write, metadata: &[u8]) -> Result<(), Error> {
-        Saver::new(self.worker.clone(), output)?.save(&*self.supply, metadata)
+        let saver = Saver::new(self.worker.clone(), output)?;
+        match self.record_index(0).filter(|_| self.supply.ends().len() == 1) {
+            Some(index) if matches!(*index.structure, Indexed::Distinct(_)) => {
+                saver.write_built(self.supply.ends(), &index.structure, metadata)
+            }
+            _ => saver.save(&*self.supply, metadata),
+        }
     }
 
     fn admit(&mut self, windows: &[Window]) -> Result<(), Error> {

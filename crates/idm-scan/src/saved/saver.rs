@@ -131,15 +131,25 @@ impl<W: Write> Saver<W> {
         self.records.letters.len() + self.records.ends.len() > self.part_letters
     }
 
-    fn write_single(mut self, supply: &dyn Supply, metadata: &[u8]) -> Result<(), Error> {
+    fn write_single(self, supply: &dyn Supply, metadata: &[u8]) -> Result<(), Error> {
         let (worker, budget) =
             (self.worker.clone(), self.worker.job.budget.saturating_sub(supply.bytes()));
         let build =
             || index_of(&worker.job, &supply.dictionary(&worker, budget)?).map(Indexed::Distinct);
         let index =
             worker.timed(Route::Record, supply.ends().last().copied().unwrap_or(0), build)?;
-        self.note(supply.ends(), &index);
-        let (Output::Unused(output), Indexed::Distinct(index)) = (self.output, &*index) else {
+        self.write_built(supply.ends(), &index, metadata)
+    }
+
+    /// Writes a file of one index, which holds all the records.
+    pub(crate) fn write_built(
+        mut self,
+        ends: &[usize],
+        index: &Indexed,
+        metadata: &[u8],
+    ) -> Result<(), Error> {
+        self.note(ends, index);
+        let (Output::Unused(output), Indexed::Distinct(index)) = (self.output, index) else {
             return Err(FAILED);
         };
         let description = Description { metadata: metadata.to_vec(), ..self.description };

@@ -128,6 +128,12 @@ impl Indexes {
         }
     }
 
+    /// The window's index, if it has been built.
+    #[inline]
+    pub(super) fn held(&self, window: Window) -> Option<&Held> {
+        self.held.get(&self.key(window))
+    }
+
     /// The window's index, which is built if it is due.
     pub(super) fn get(&mut self, window: Window) -> Result<Option<&Held>, Error> {
         let key = self.key(window);
