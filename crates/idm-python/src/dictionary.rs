@@ -1,6 +1,6 @@
 //! An `idm.Dictionary`, and the patterns that it stands for in an input.
 
-use idm_io::Alphabet;
+use idm_io::{Alphabet, Spelling};
 use idm_scan::Patterns;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -34,6 +34,19 @@ enum Given {
 
 fn copy_bytes(object: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
     Ok(object.extract::<PyBackedBytes>()?.to_vec())
+}
+
+/// The name of each group, or else its string.
+pub(crate) fn names(patterns: &Patterns, spelling: &Spelling) -> Vec<Vec<u8>> {
+    let name = |group| {
+        let mut string = Vec::new();
+        match patterns.group_name(group) {
+            Some(name) => string.extend(name.bytes()),
+            None => spelling.write(patterns.group_strings(group).flatten().copied(), &mut string),
+        }
+        string
+    };
+    (0..patterns.group_count()).map(name).collect()
 }
 
 impl Dictionary {
@@ -106,8 +119,8 @@ impl Dictionary {
         }
         if feed.alphabet() != Alphabet::Dna {
             let doubt = format!(
-                "{argument} is meant for DNA, and the input is not read as DNA; if it is, say \
-                 alphabet=\"dna\""
+                "{argument} is meant for DNA, and the input is not read as DNA; if it is, give \
+                 alphabet=\"dna\" to idm.Text or idm.File"
             );
             if self.iupac {
                 return Err(Error::Value(doubt));

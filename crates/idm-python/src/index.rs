@@ -13,7 +13,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use self::shelves::{Letters, Shelves};
-use crate::dictionary::Dictionary;
+use crate::dictionary::{self, Dictionary};
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::kept::{Kept, Notes};
@@ -156,19 +156,8 @@ impl Index {
         (0..catalog.len()).map(|record| (catalog.name(record), catalog.length(record))).collect()
     }
 
-    /// The name of each group, or else its string.
-    fn pattern_names(&self) -> Vec<String> {
-        let patterns = self.0.job.patterns();
-        let spell = |group| {
-            let mut string = Vec::new();
-            self.0
-                .metadata
-                .spelling()
-                .write(patterns.group_strings(group).flatten().copied(), &mut string);
-            String::from_utf8_lossy(&string).into_owned()
-        };
-        let name = |group| patterns.group_name(group).map_or_else(|| spell(group), str::to_owned);
-        (0..patterns.group_count()).map(name).collect()
+    fn pattern_names(&self) -> Vec<Vec<u8>> {
+        dictionary::names(self.0.job.patterns(), self.0.metadata.spelling())
     }
 
     #[getter]

@@ -18,8 +18,7 @@ pub(crate) struct Means {
 
 impl Means {
     pub(crate) fn method(&self) -> Result<Method> {
-        let Some(name) = &self.method else { return Ok(Method::Auto) };
-        let method = name.parse().map_err(|error| {
+        let method = self.method.as_deref().map_or(Ok(Method::Auto), str::parse).map_err(|error| {
             let names: Vec<_> = Method::ALL.iter().map(|method| method.name()).collect();
             Error::value(format_args!("{error}; there are {}", names.join(", ")))
         })?;

@@ -7,7 +7,7 @@ use idm_scan::{Complexity, Job, Question, Scanner, Stream, Tiling, Values, Windo
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
-use crate::dictionary::Dictionary;
+use crate::dictionary::{self, Dictionary};
 use crate::error::{Error, Result, check_memory};
 use crate::input::Input;
 use crate::kept::{Kept, Notes};
@@ -33,7 +33,7 @@ impl Asked {
             "distinct" => Question::Distinct,
             "count" => Question::Count,
             "exists" => Question::Exists,
-            "by_pattern" => Question::CountByPattern,
+            "count_by_pattern" => Question::CountByPattern,
             _ => {
                 let measures = self.measures.iter().map(|name| name.parse());
                 let complexity =
@@ -62,10 +62,15 @@ struct Table {
     /// Row after row. One of the two stays empty.
     counts: Vec<u64>,
     measures: Vec<f64>,
+    /// The patterns, if each has a column.
+    titles: Vec<Vec<u8>>,
 }
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
-type Columns<'py> = (Vec<String>, [Array<'py, i64>; 3], Array<'py, u64>, Array<'py, f64>);
+
+/// The fields of a [`Table`]: names; heights, starts and ends; counts; measures; titles.
+type Columns<'py> =
+    (Vec<String>, [Array<'py, i64>; 3], Array<'py, u64>, Array<'py, f64>, Vec<Vec<u8>>);
 
 #[pyfunction]
 pub(crate) fn profile<'py>(
@@ -78,10 +83,8 @@ pub(crate) fn profile<'py>(
     let input = input.clone();
     let (table, notes) = run(py, move |stop| scan(input, &dictionary, &asked, &means, stop))?;
     let places = [table.heights, table.starts, table.ends].map(|column| column.into_pyarray(py));
-    Ok((
-        (table.names, places, table.counts.into_pyarray(py), table.measures.into_pyarray(py)),
-        notes,
-    ))
+    let (counts, measures) = (table.counts.into_pyarray(py), table.measures.into_pyarray(py));
+    Ok(((table.names, places, counts, measures, table.titles), notes))
 }
 
 fn scan(
@@ -96,9 +99,8 @@ fn scan(
     let mut feed = input.open(dictionary.pairs_bases(), budget)?;
     let (patterns, bases) = (dictionary.patterns(&mut feed, &mut warnings)?, feed.bases());
     let scanner = |patterns| {
-        Ok::<_, Error>(Scanner::new(
-            means.apply(Job::new(patterns, question).with_alphabet(bases))?,
-        )?)
+        let job = means.apply(Job::new(patterns, question.clone()).with_alphabet(bases))?;
+        Scanner::new(job).map_err(Error::from)
     };
     let Some(patterns) = patterns else {
         let kept = Kept::read(feed, budget, stop, &mut warnings)?;
@@ -111,6 +113,9 @@ fn scan(
         )?;
         return Ok((table, (warnings, Vec::new())));
     };
+    if question == Question::CountByPattern {
+        table.titles = dictionary::names(&patterns, feed.spelling());
+    }
     let scanner = scanner(patterns)?;
     let mut stream = scanner.stream(asked.tiling())?;
     feed.pour(stop, &mut warnings, |event| {

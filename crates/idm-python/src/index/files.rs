@@ -37,7 +37,7 @@ fn shelve(saved: Saved, means: &Means) -> Result<Shelves> {
         return Err(Error::value("the index's metadata contradicts its text"));
     }
     let method = if means.method.is_some() { means.method()? } else { saved.method() };
-    let tradeoff = saved.tradeoff().filter(|_| method == saved.method());
+    let tradeoff = means.tradeoff.or(saved.tradeoff().filter(|_| method == saved.method()));
     let job = saved.job(Question::Distinct).with_method(method, tradeoff);
     let job = job.with_memory_budget(means.budget());
     Shelves::new(Letters::Saved(saved), metadata, job, method, means.budget())

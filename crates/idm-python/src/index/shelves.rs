@@ -97,9 +97,7 @@ impl Shelves {
     pub(super) fn build(&self, question: usize, record: usize) -> Result<RecordIndex> {
         self.with_shelf(question, |shelf| {
             shelf.index_record(record)?;
-            shelf
-                .record_index(record)
-                .ok_or_else(|| Error::value("this question has no single count"))
+            shelf.record_index(record).ok_or_else(|| idm_core::Error::TextTooLong.into())
         })
     }
 

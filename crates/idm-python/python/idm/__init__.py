@@ -1,0 +1,53 @@
+"""Count the distinct k-mers, motifs, repeats or words in any window of a genome or a text.
+
+>>> import idm
+>>> index = idm.Index("adaaaabaabbaac", idm.squares())
+>>> index.distinct(1, 12)
+4
+
+`profile` and `complexity` go once along an input. An `Index` answers windows in any order, and a
+`Dynamic` does so while its patterns change. Positions are those of `text[start:end]`.
+"""
+
+from idm import _native
+from idm._dictionaries import (
+    Dictionary,
+    dna_palindromes,
+    fragments,
+    groups,
+    kmers,
+    palindromes,
+    patterns,
+    squares,
+    substrings,
+)
+from idm._dynamic import Dynamic
+from idm._file import File
+from idm._index import Index, load
+from idm._profiles import complexity, profile
+from idm._text import Text
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Dictionary",
+    "Dynamic",
+    "File",
+    "Index",
+    "Text",
+    "complexity",
+    "dna_palindromes",
+    "fragments",
+    "groups",
+    "kmers",
+    "load",
+    "palindromes",
+    "patterns",
+    "profile",
+    "squares",
+    "substrings",
+]
+
+# Pickles then name no private module.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,136 @@
+"""A dictionary that changes."""
+
+from typing import Any, NamedTuple, final, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from idm import _native
+from idm._arguments import Means, Method, amount, means, optional_positive
+from idm._dictionaries import Dictionary, fragments, patterns
+from idm._inputs import Input, give_warnings, prepare, spell
+from idm._warnings import warn
+from idm._windows import Ints, Position, Positions, Record, Records, Request, request
+
+
+class _Settings(NamedTuple):
+    means: Means
+    rebuild_every: int | None
+    background: bool
+
+
+@final
+class Dynamic:
+    """An index of distinct patterns, to which they are added and from which they are removed.
+
+    It takes a text and windows as `Index` does. The dictionary may start empty. Groups, IUPAC
+    codes, both strands and the method `"boundary"` cannot be served.
+
+    The structure is rebuilt after `rebuild_every` changes, or else when measured costs say so.
+    With `background`, another thread rebuilds it. No answer depends on either.
+
+    >>> dynamic = idm.Dynamic("abcab")
+    >>> dynamic.add([0, 2, 3], [2, 3, 5])
+    array([ True,  True, False])
+    >>> dynamic.distinct(2, 5)
+    2
+    >>> dynamic
+    <idm.Dynamic of 5 characters: 2 patterns>
+    """
+
+    __slots__ = ("_native", "_settings")
+
+    def __init__(
+        self,
+        text: Input,
+        dictionary: Dictionary | None = None,
+        *,
+        method: Method = "auto",
+        rebuild_every: int | None = None,
+        background: bool = False,
+        max_memory: int | None = None,
+    ) -> None:
+        dictionary = patterns([]) if dictionary is None else dictionary
+        self._settings = _Settings(
+            means(method, None, max_memory),
+            optional_positive("rebuild_every", rebuild_every),
+            bool(background),
+        )
+        source, spelled = prepare(text, dictionary)
+        if spelled.kind == "groups" or spelled.iupac or spelled.both_strands:
+            raise ValueError("a Dynamic cannot serve groups, iupac or both_strands")
+        self._native, notes = _native.Dynamic.build(source, spelled, *self._settings)
+        give_warnings(notes, dictionary)
+
+    @overload
+    def add(self, start: Position, end: Position, *, record: Record = None) -> bool: ...  # type: ignore[overload-overlap]
+    @overload
+    def add(
+        self, start: Positions, end: Positions, *, record: Records = None
+    ) -> NDArray[np.bool_]: ...
+    def add(self, start: Positions, end: Positions, *, record: Records = None) -> Any:
+        """Makes a pattern of the string that the window spells, and says whether it is new.
+
+        If any window is bad, none is added.
+
+        >>> idm.Dynamic("abab").add(0, 2)
+        True
+        """
+        windows = request(start, end, record)
+        return _answer(windows, *self._native.update(windows, True))
+
+    @overload
+    def remove(self, start: Position, end: Position, *, record: Record = None) -> bool: ...  # type: ignore[overload-overlap]
+    @overload
+    def remove(
+        self, start: Positions, end: Positions, *, record: Records = None
+    ) -> NDArray[np.bool_]: ...
+    def remove(self, start: Positions, end: Positions, *, record: Records = None) -> Any:
+        """Removes the string that the window spells, and says whether it was a pattern.
+
+        >>> idm.Dynamic("abab", idm.fragments(0, 2)).remove(2, 4)
+        True
+        """
+        windows = request(start, end, record)
+        return _answer(windows, *self._native.update(windows, False))
+
+    @overload
+    def distinct(self, start: Position, end: Position, *, record: Record = None) -> int: ...  # type: ignore[overload-overlap]
+    @overload
+    def distinct(self, start: Positions, end: Positions, *, record: Records = None) -> Ints: ...
+    def distinct(self, start: Positions, end: Positions, *, record: Records = None) -> Any:
+        """How many of the present patterns occur wholly inside the window.
+
+        >>> idm.Dynamic("abab", idm.kmers(2)).distinct(0, [2, 4])
+        array([1, 2])
+        """
+        windows = request(start, end, record)
+        counts, failure = self._native.distinct(windows)
+        return _answer(windows, counts.view(np.int64), failure)
+
+    def __len__(self) -> int:
+        """The number of patterns."""
+        return self._native.pattern_count()
+
+    def __repr__(self) -> str:
+        return f"<idm.Dynamic of {amount(*self._native.size)}: {amount(len(self), 'patterns')}>"
+
+    def __getstate__(self) -> tuple[NDArray[np.uint32], bytes, Ints, dict[str, Any]]:
+        allowed, rebuild_every, background = self._settings
+        options = {"rebuild_every": rebuild_every, "background": background, **allowed._asdict()}
+        return (*self._native.state(), options)
+
+    def __setstate__(self, state: tuple[NDArray[np.uint32], bytes, Ints, dict[str, Any]]) -> None:
+        letters, metadata, places, options = state
+        allowed = means(options["method"], None, options["max_memory"])
+        self._settings = _Settings(allowed, options["rebuild_every"], options["background"])
+        records, starts, ends = places.reshape(-1, 3).T
+        spelled = spell(fragments(starts, ends, record=records)._recipe, [])
+        source = _native.Input.restored(letters, metadata)
+        self._native, _ = _native.Dynamic.build(source, spelled, *self._settings)
+
+
+def _answer(windows: Request, answers: NDArray[Any], failure: str | None) -> Any:
+    if failure is not None:
+        warn(f"a rebuild failed, so answers stay right but grow slower: {failure}")
+    return answers.item() if windows.is_single else answers
