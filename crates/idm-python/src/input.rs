@@ -14,7 +14,7 @@ use pyo3::prelude::*;
 pub(crate) use self::feed::Feed;
 use crate::error::{Error, Result};
 
-#[pyclass(frozen, module = "idm._native", skip_from_py_object)]
+#[pyclass(frozen, module = "idm._native")]
 #[derive(Clone, Debug)]
 pub(crate) struct Input(Origin);
 
