@@ -8,6 +8,7 @@ mod bench;
 mod choices;
 mod format;
 mod layers;
+mod python;
 mod report;
 mod results;
 mod targets;
@@ -23,6 +24,8 @@ use clap::Parser;
 enum Verb {
     /// Check that each crate depends only on the crates below it
     Layers,
+    /// Build the Python package, and run its linters and tests
+    Python(python::Options),
     /// Run the benchmarks, check every answer and record the figures
     Bench(bench::Options),
     /// Turn recorded figures into the tables and plots in docs/
@@ -44,6 +47,7 @@ enum Verb {
 fn main() -> ExitCode {
     let outcome = match Verb::parse() {
         Verb::Layers => layers::run(),
+        Verb::Python(options) => python::run(&options),
         Verb::Bench(options) => bench::run(&options),
         Verb::Report(options) => report::run(&options),
         Verb::Measure { order } => bench::serve(&order),

@@ -10,10 +10,15 @@ pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
 }
 
-/// The folder for results and scratch files, inside Cargo's target folder.
-pub(crate) fn bench_folder() -> Result<PathBuf> {
+/// Cargo's target folder.
+pub(crate) fn target_folder() -> Result<PathBuf> {
     let program = env::current_exe()?;
-    Ok(program.ancestors().nth(2).context("cannot find the target folder")?.join("bench"))
+    Ok(program.ancestors().nth(2).context("cannot find the target folder")?.to_owned())
+}
+
+/// The folder for results and scratch files.
+pub(crate) fn bench_folder() -> Result<PathBuf> {
+    Ok(target_folder()?.join("bench"))
 }
 
 /// Where the results of a run of this size go, unless another file is named.

@@ -18,10 +18,11 @@ pub(crate) struct Means {
 
 impl Means {
     pub(crate) fn method(&self) -> Result<Method> {
-        let method = self.method.as_deref().map_or(Ok(Method::Auto), str::parse).map_err(|error| {
-            let names: Vec<_> = Method::ALL.iter().map(|method| method.name()).collect();
-            Error::value(format_args!("{error}; there are {}", names.join(", ")))
-        })?;
+        let method =
+            self.method.as_deref().map_or(Ok(Method::Auto), str::parse).map_err(|error| {
+                let names: Vec<_> = Method::ALL.iter().map(|method| method.name()).collect();
+                Error::value(format_args!("{error}; there are {}", names.join(", ")))
+            })?;
         if self.tradeoff.is_some() && !matches!(method, Method::Canonical | Method::PathSets) {
             return Err(Error::value(format_args!(
                 "tradeoff is for the methods canonical and path-sets, not {method}"

@@ -1,3 +1,6 @@
+/// The letters that count in DNA.
+pub(crate) const BASES: &[u8] = b"ACGTUacgtu";
+
 /// Which letters a generated pattern may hold, and which letters pair up across the strands.
 ///
 /// `C` pairs with `G`, and the IUPAC codes with their complements, each within its own case.
@@ -30,8 +33,7 @@ impl Alphabet {
     }
 
     pub(crate) fn is_barrier(self, letter: u32) -> bool {
-        let is_base = |letter: u8| b"ACGTU".contains(&letter.to_ascii_uppercase());
-        self.is_bases_only && !u8::try_from(letter).is_ok_and(is_base)
+        self.is_bases_only && !u8::try_from(letter).is_ok_and(|letter| BASES.contains(&letter))
     }
 
     pub(crate) fn partner_of_adenine(self) -> u8 {

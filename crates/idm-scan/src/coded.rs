@@ -3,9 +3,12 @@
 use std::hash::Hash;
 use std::ops::Range;
 
+use memchr::memchr;
+use multiversion::multiversion;
 use rustc_hash::FxHashMap;
 
 use crate::Alphabet;
+use crate::alphabet::BASES;
 use crate::letters::Slice;
 
 pub(crate) trait Code: Copy + Ord + Hash + Into<u32> + Send + Sync + 'static {
@@ -67,6 +70,12 @@ impl Codes {
     pub(crate) fn new(letters: Slice<'_>, job: &crate::Job) -> Self {
         let mut book = Codebook { alphabet: job.alphabet, ..Codebook::default() };
         match letters {
+            Slice::Narrow(letters) if job.alphabet.is_bases_only() => {
+                let bases: Vec<u8> =
+                    BASES.iter().copied().filter(|&base| memchr(base, letters).is_some()).collect();
+                bases.iter().for_each(|&base| _ = book.code(base.into()));
+                Self::Narrow(book.coded(number_bases(letters, &bases), job))
+            }
             Slice::Narrow(letters) => {
                 let mut is_used = [false; 256];
                 letters.iter().for_each(|&letter| is_used[usize::from(letter)] = true);
@@ -81,6 +90,22 @@ impl Codes {
             }
         }
     }
+}
+
+/// The place of each letter among `bases`, or the barrier. Comparing is vectorised, where a lookup
+/// in a table is not.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+fn number_bases(letters: &[u8], bases: &[u8]) -> Vec<u8> {
+    const BLOCK: usize = 4096;
+    let mut codes = vec![u8::BARRIER; letters.len()];
+    for (codes, letters) in codes.chunks_mut(BLOCK).zip(letters.chunks(BLOCK)) {
+        for (&base, number) in bases.iter().zip(0..) {
+            for (code, &letter) in codes.iter_mut().zip(letters) {
+                *code &= if letter == base { number } else { u8::BARRIER };
+            }
+        }
+    }
+    codes
 }
 
 /// Numbers the letters as they come.
@@ -116,19 +141,19 @@ impl Codebook {
     }
 
     fn finish(&self, codes: impl Iterator<Item = u32>, job: &crate::Job) -> Codes {
-        fn narrowed<C: Code>(numbers: impl IntoIterator<Item = u32>) -> Vec<C> {
-            numbers.into_iter().map(C::from_number).collect()
-        }
-        let both_strands = job.patterns.both_strands;
-        let complements = if job.patterns.pairs_bases() { self.complements() } else { Vec::new() };
-        let count = self.letters.len().max(complements.len());
-        let bits = count.max(2).next_power_of_two().ilog2();
-        if count <= usize::from(u8::BARRIER) {
-            let (codes, complements) = (narrowed(codes), narrowed(complements));
-            Codes::Narrow(Coded { codes, complements, bits, both_strands })
+        let paired = if job.patterns.pairs_bases() { self.complements().len() } else { 0 };
+        if self.letters.len().max(paired) <= usize::from(u8::BARRIER) {
+            Codes::Narrow(self.coded(codes.map(u8::from_number).collect(), job))
         } else {
-            Codes::Wide(Coded { codes: codes.collect(), complements, bits, both_strands })
+            Codes::Wide(self.coded(codes.collect(), job))
         }
+    }
+
+    fn coded<C: Code>(&self, codes: Vec<C>, job: &crate::Job) -> Coded<C> {
+        let complements = if job.patterns.pairs_bases() { self.complements() } else { Vec::new() };
+        let bits = self.letters.len().max(complements.len()).max(2).next_power_of_two().ilog2();
+        let complements = complements.into_iter().map(C::from_number).collect();
+        Coded { codes, complements, bits, both_strands: job.patterns.both_strands }
     }
 }
 

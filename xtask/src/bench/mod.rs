@@ -54,7 +54,7 @@ pub(crate) struct Options {
     /// Use inputs of 1/25 the size
     #[arg(long)]
     quick: bool,
-    /// Run only these suites; `chromosome` runs only when named
+    /// Run only these suites; `python` and `chromosome` run only when named
     #[arg(long, short, value_delimiter = ',', value_name = "NAMES")]
     suite: Vec<String>,
     /// Run only these workloads

@@ -52,6 +52,7 @@ pub(crate) fn of_the_index() -> Vec<Target> {
     let occurrences = |workload| queries(workload, "occurrences");
     let (substrings, approx) = (["substrings", "genome", "links"], queries("motifs-1m", "approx"));
     let points = |method| ["dominance", "points", method];
+    let python = ["python", "kmers", "auto"];
     let dynamic = |method| ["dynamic", "motifs-1m", method];
     vec![
         target("`occurrences` on `kmers`, one query", AtMost(2.0), "reads", reads(occurrences("kmers"), "single")),
@@ -89,6 +90,8 @@ pub(crate) fn of_the_index() -> Vec<Target> {
         target("Slowest update of `occurrences`, back to back", AtMost(0.05), "rebuilds", ratio(dynamic("background-occurrences"), "slowest-update", "rebuild")),
         target("Slowest update of `links`, back to back", AtMost(0.05), "rebuilds", ratio(dynamic("background-links"), "slowest-update", "rebuild")),
         target("Refresh of `approx` at ten times d", AtMost(2.0), "×", between(dynamic("approx-10d"), dynamic("approx"), "rebuild")),
+        target("Python: a million windows from NumPy, over Rust's batch", AtMost(1.2), "×", ratio(python, "python-batched", "rust-batched")),
+        target("Python: one call, beyond the query", AtMost(1.0), "µs", each(python, |record| Some(1e6 * (record.median("python-single")? - record.median("rust-single")?)))),
     ]
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::coded::{Code, Coded};
 
 /// So many keys are made at a time: they stay in the first-level cache until they are used.
-const BLOCK: usize = 512;
+pub(super) const BLOCK: usize = 512;
 
 pub(super) trait Keys {
     /// Begins a segment with the `k - 1` letters at `start`.

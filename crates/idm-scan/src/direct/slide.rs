@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::keys::{Hashed, Keys, Packed, for_each_block};
-use super::tables::{LOOKAHEAD, Seen, Table, Tables};
+use super::tables::{Span, Table, Tables};
 use crate::coded::{Code, Coded};
 
 pub(super) fn distinct<C: Code>(
@@ -48,12 +48,8 @@ impl Sweep<'_> {
         for touching in self.windows.chunk_by(|one, next| next.start <= one.end) {
             let covered = touching[0].start..touching[touching.len() - 1].end;
             for_each_block(coded, self.k, covered, &mut keys, |first, block, keys| {
-                if table.is_large() {
-                    block.iter().take(LOOKAHEAD).for_each(|&key| table.prefetch(key));
-                    self.add::<true>(first, block, keys, &mut table);
-                } else {
-                    self.add::<false>(first, block, keys, &mut table);
-                }
+                table.warm_up(block);
+                self.add(first, block, keys, &mut table);
             });
         }
         let mut counts = self.changes;
@@ -67,41 +63,31 @@ impl Sweep<'_> {
 
     /// Takes the k-mers that start at `first` and after, in spans that lie in the same windows.
     #[inline]
-    fn add<const PREFETCHES: bool>(
-        &mut self,
-        first: usize,
-        block: &[u64],
-        keys: &mut impl Keys,
-        table: &mut impl Table,
-    ) {
+    fn add(&mut self, first: usize, block: &[u64], keys: &mut impl Keys, table: &mut impl Table) {
         let mut done = 0;
         while done < block.len() {
-            let span = done..block.len().min(self.move_to(first + done) - first);
+            let (start, rest) = (first + done, &block[done..]);
+            let len = rest.len().min(self.move_to(start) - start);
             let (started, ended) = (self.started, self.ended);
-            done = span.end;
+            done += len;
             if ended >= started {
                 continue;
             }
-            let (floor, length) = (self.windows[ended].start, span.len() as u64);
-            let earlier_stamps = span.clone().zip(&block[span]).map(|(at, &key)| {
-                if PREFETCHES && let Some(&coming) = block.get(at + LOOKAHEAD) {
-                    table.prefetch(coming);
-                }
-                table.replace(Seen { key, start: first + at, stamp: started as u32 }, floor, keys)
-            });
-            let changes = &mut self.changes[..=started];
-            let counted = if started - ended == 1 {
-                let fresh = earlier_stamps.filter(|&stamp| stamp as usize <= ended).count() as u64;
-                changes[ended] = changes[ended].wrapping_add(fresh);
-                fresh
+            let (stamp, floor) = (started as u32, self.windows[ended].start);
+            let span = Span { keys: rest, len, start, stamp, floor };
+            // Each counts from the window `ended` on, unless its stamp moves it to a later one.
+            let (changes, mut moved) = (&mut self.changes[..=started], 0);
+            if started - ended == 1 {
+                table.record(span, keys, |stamp| moved += u64::from(stamp as usize > ended));
+                changes[started] = changes[started].wrapping_add(moved);
             } else {
-                for stamp in earlier_stamps {
+                table.record(span, keys, |stamp| {
                     let change = &mut changes[ended.max(stamp as usize)];
-                    *change = change.wrapping_add(1);
-                }
-                length
-            };
-            changes[started] = changes[started].wrapping_sub(counted);
+                    (*change, moved) = (change.wrapping_add(1), moved + 1);
+                });
+            }
+            changes[ended] = changes[ended].wrapping_add(len as u64 - moved);
+            changes[started] = changes[started].wrapping_sub(len as u64);
         }
     }
 

@@ -3,29 +3,52 @@
 //!
 //! Both keep a *stamp* for each occurrence: the number of windows that start at or before it.
 
-use super::keys::{Keys, mix};
+use std::mem::replace;
+
+use super::keys::{BLOCK, Keys, mix};
 
 /// A table with fewer bytes than this is in the cache without being asked.
 const CACHED_BYTES: usize = 1 << 20;
 
 /// How many keys ahead a larger table is fetched.
-pub(super) const LOOKAHEAD: usize = 16;
+const LOOKAHEAD: usize = 16;
 
 pub(super) trait Table {
     fn is_large(&self) -> bool;
 
     fn prefetch(&self, key: u64);
 
-    /// Records an occurrence, and returns the stamp of the one before it. If that one starts
-    /// before `floor`, the result may be any lower number.
-    fn replace(&mut self, seen: Seen, floor: usize, keys: &mut impl Keys) -> u32;
+    /// Records the occurrences of a span, and hands over the stamp of the one before each. If that
+    /// one starts before the span's floor, it may give any lower number, or none.
+    fn record(&mut self, span: Span<'_>, keys: &mut impl Keys, earlier: impl FnMut(u32));
+
+    /// Fetches the slots that a block needs before [`Span::coming`] takes over.
+    #[inline]
+    fn warm_up(&self, block: &[u64]) {
+        if self.is_large() {
+            block.iter().take(LOOKAHEAD).for_each(|&key| self.prefetch(key));
+        }
+    }
 }
 
+/// Consecutive k-mers that lie in the same windows.
 #[derive(Clone, Copy)]
-pub(super) struct Seen {
-    pub(super) key: u64,
+pub(super) struct Span<'a> {
+    /// Their keys, and then the rest of the block's.
+    pub(super) keys: &'a [u64],
+    pub(super) len: usize,
     pub(super) start: usize,
     pub(super) stamp: u32,
+    /// The start of the earliest of those windows.
+    pub(super) floor: usize,
+}
+
+impl Span<'_> {
+    /// The keys to fetch, one as each of the span's own is used.
+    #[inline]
+    fn coming(&self, table: &impl Table) -> &[u64] {
+        self.keys.get(LOOKAHEAD..).filter(|_| table.is_large()).unwrap_or_default()
+    }
 }
 
 #[derive(Debug, Default)]
@@ -49,7 +72,7 @@ pub(crate) fn table_bytes(k: usize, bits: u32, longest: usize) -> u64 {
 impl Tables {
     /// Whether a slot for every key is no larger than a hash table would be.
     pub(super) fn are_addresses(key_bits: usize, longest: usize) -> bool {
-        key_bits <= (2 * Self::chain_slots(longest)).ilog2() as usize
+        key_bits <= (4 * Self::chain_slots(longest)).ilog2() as usize
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -71,13 +94,14 @@ impl Tables {
             self.ring = store::filled_vec(links, Link::default());
         }
         let shift = u64::BITS - slots.ilog2();
-        Chains { heads: &mut self.slots[..slots], ring: &mut self.ring[..links], base, shift }
+        let (heads, ring) = (&mut self.slots[..slots], &mut self.ring[..links]);
+        Chains { heads, ring, base, shift, suspects: [0; BLOCK] }
     }
 
-    /// A sparse table saves mispredicted branches, for as long as it stays in the cache.
+    /// A sparse table saves walks, for as long as it stays in the cache.
     fn chain_slots(longest: usize) -> usize {
         let links = longest.next_power_of_two();
-        (32 * links).min(1 << 17).max(8 * links).min(1 << 22).max(2 * links)
+        (16 * links).min(1 << 16).max(4 * links).min(1 << 22).max(2 * links)
     }
 
     /// The first of `span + 1` values that no slot holds yet.
@@ -109,9 +133,13 @@ impl Table for Stamps<'_> {
     }
 
     #[inline]
-    fn replace(&mut self, seen: Seen, _: usize, _: &mut impl Keys) -> u32 {
-        let slot = &mut self.slots[seen.key as usize];
-        std::mem::replace(slot, self.base + seen.stamp).saturating_sub(self.base)
+    fn record(&mut self, span: Span<'_>, _: &mut impl Keys, mut earlier: impl FnMut(u32)) {
+        let coming = span.coming(self);
+        for (at, &key) in span.keys[..span.len].iter().enumerate() {
+            coming.get(at).inspect(|&&key| self.prefetch(key));
+            let slot = replace(&mut self.slots[key as usize], self.base + span.stamp);
+            earlier(slot.saturating_sub(self.base));
+        }
     }
 }
 
@@ -123,6 +151,8 @@ pub(super) struct Chains<'a> {
     /// What is added to a start in `heads` and in the links.
     base: u32,
     shift: u32,
+    /// The places in a span of the keys whose chains must be walked.
+    suspects: [u16; BLOCK],
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -142,25 +172,35 @@ impl Table for Chains<'_> {
         store::prefetch(self.heads, (mix(key) >> self.shift) as usize);
     }
 
+    /// Links all the keys before it walks a chain, so that no branch depends on a slot.
     #[inline]
-    fn replace(&mut self, seen: Seen, floor: usize, keys: &mut impl Keys) -> u32 {
-        let Seen { key, start, stamp } = seen;
-        let (mask, floor) = (self.ring.len() - 1, self.base + floor as u32);
-        let head = &mut self.heads[(mix(key) >> self.shift) as usize];
-        let mut first = std::mem::replace(head, self.base + start as u32);
-        let (mut next, mut found) = (first, 0);
-        while next >= floor {
-            let earlier = (next - self.base) as usize;
-            let link = self.ring[earlier & mask];
-            if link.key == key && keys.confirm(earlier, start) {
-                // Dropping the old copy keeps a repeat from lengthening the chain.
-                first = if next == first { link.earlier } else { first };
-                found = link.stamp;
-                break;
-            }
-            next = link.earlier;
+    fn record(&mut self, span: Span<'_>, keys: &mut impl Keys, mut earlier: impl FnMut(u32)) {
+        let (mask, floor) = (self.ring.len() - 1, self.base + span.floor as u32);
+        let (coming, mut count) = (span.coming(self), 0);
+        for (at, &key) in span.keys[..span.len].iter().enumerate() {
+            coming.get(at).inspect(|&&key| self.prefetch(key));
+            let (start, head) = (span.start + at, (mix(key) >> self.shift) as usize);
+            let earlier = replace(&mut self.heads[head], self.base + start as u32);
+            self.ring[start & mask] = Link { key, earlier, stamp: span.stamp };
+            self.suspects[count % BLOCK] = at as u16;
+            count += usize::from(earlier >= floor);
         }
-        self.ring[start & mask] = Link { key, earlier: first, stamp };
-        found
+        for &at in &self.suspects[..count] {
+            let start = span.start + usize::from(at);
+            let Link { key, earlier: first, .. } = self.ring[start & mask];
+            let mut next = first;
+            while next >= floor {
+                let other = (next - self.base) as usize;
+                let link = self.ring[other & mask];
+                if link.key == key && keys.confirm(other, start) {
+                    // Dropping the old copy keeps a repeat from lengthening the chain.
+                    self.ring[start & mask].earlier =
+                        if next == first { link.earlier } else { first };
+                    earlier(link.stamp);
+                    break;
+                }
+                next = link.earlier;
+            }
+        }
     }
 }

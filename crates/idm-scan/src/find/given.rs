@@ -17,12 +17,15 @@ use crate::{Error, Job};
 /// The peak of building an automaton, for each letter of its strings.
 const AUTOMATON_BYTES: u64 = 100;
 
+/// Up to so many letters in all, bit planes find literal strings sooner than an automaton.
+const PLANE_LETTERS: usize = 256;
+
 #[derive(Debug)]
 pub(crate) struct Given {
     pub(crate) labelled: Labelled,
-    has_wildcards: bool,
+    has_planes: bool,
     total_length: usize,
-    /// Built when it first pays.
+    /// An automaton is built when it first pays.
     matcher: OnceLock<Result<Matcher, String>>,
     /// The letters and strings that went through an index for want of it.
     indexed: AtomicUsize,
@@ -40,10 +43,19 @@ pub(super) enum Matcher {
 impl Given {
     pub(super) fn new(job: &Job, has_wildcards: bool) -> Self {
         let labelled = Labelled::new(&job.patterns, has_wildcards, job.alphabet);
+        let strings = &labelled.strings;
+        let total_length = strings.iter().map(|(string, _)| string.len()).sum();
+        let motifs = match total_length {
+            0 => None,
+            _ if has_wildcards => Some(Motifs::new(strings)),
+            ..=PLANE_LETTERS => Motifs::of_literals(strings),
+            _ => None,
+        };
+        let matcher = motifs.map(|motifs| Ok(Matcher::Motifs(Box::new(motifs))));
         Self {
-            has_wildcards,
-            total_length: labelled.strings.iter().map(|(string, _)| string.len()).sum(),
-            matcher: OnceLock::new(),
+            has_planes: matcher.is_some(),
+            total_length,
+            matcher: matcher.map_or_else(OnceLock::new, OnceLock::from),
             indexed: AtomicUsize::new(0),
             is_seen: (0..labelled.label_count()).map(|_| AtomicBool::new(false)).collect(),
             unseen: AtomicUsize::new(labelled.label_count()),
@@ -52,12 +64,12 @@ impl Given {
     }
 
     pub(super) fn name(&self) -> &'static str {
-        if self.has_wildcards { "bit planes" } else { "automaton" }
+        if self.has_planes { "bit planes" } else { "automaton" }
     }
 
     pub(super) fn nanos_per_letter(&self) -> f64 {
         match self.total_length {
-            letters if self.has_wildcards => 1.5 + letters as f64 / 1000.0,
+            letters if self.has_planes => 1.0 + letters as f64 / 1000.0,
             ..=FEW_LETTERS => 2.5,
             letters => f64::from(letters.ilog2() - 9).powi(2) / 2.0 + 5.0,
         }
@@ -72,7 +84,7 @@ impl Given {
         budget: u64,
     ) -> Result<Option<&Matcher>, Error> {
         let strings = &self.labelled.strings;
-        if self.matcher.get().is_none() && !self.has_wildcards && self.total_length > FEW_LETTERS {
+        if self.matcher.get().is_none() && self.total_length > FEW_LETTERS {
             let fits =
                 check_memory("the patterns", self.total_length as u64 * AUTOMATON_BYTES, budget);
             let cost = letters + 4 * strings.len();
@@ -84,7 +96,6 @@ impl Given {
         }
         let matcher = self.matcher.get_or_init(|| match strings.len() {
             0 => Ok(Matcher::Nothing),
-            _ if self.has_wildcards => Ok(Matcher::Motifs(Box::new(Motifs::new(strings)))),
             _ => Literals::new(strings).map(Box::new).map(Matcher::Literals),
         });
         matcher.as_ref().map(Some).map_err(Error::too_large)

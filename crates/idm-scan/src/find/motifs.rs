@@ -1,4 +1,4 @@
-//! Motifs with wildcards, matched at all positions of a block at once.
+//! Motifs with wildcards, or a few strings of DNA, matched at all positions of a block at once.
 //!
 //! Each set of bases has a *plane*: one bit for each letter of the block, set if the letter is in
 //! the set. A motif ends where the planes of its letters, each shifted by its distance from the
@@ -19,6 +19,8 @@ pub(super) const BLOCK: usize = 2048;
 
 /// After so many letters of a motif, the search checks whether any position is left.
 const LETTERS_PER_CHECK: usize = 12;
+
+const WORDS: usize = BLOCK / 64;
 
 type Bits = [u8; BLOCK / 8];
 
@@ -47,6 +49,27 @@ impl Motifs {
     pub(super) fn new(motifs: &[(Vec<u32>, u32)]) -> Self {
         let is_base = |bases: &u8| bases.is_power_of_two();
         let bases = std::array::from_fn(|byte| bases_of(byte as u32).filter(is_base).unwrap_or(0));
+        Self::with_bases(motifs, bases)
+    }
+
+    /// Takes strings without wildcards, if they hold at most eight different bytes.
+    pub(super) fn of_literals(strings: &[(Vec<u32>, u32)]) -> Option<Self> {
+        let (mut bases, mut unused) = ([0; 256], (0..u8::BITS).map(|bit| 1 << bit));
+        let mut spell = |&letter: &u32| {
+            let base = bases.get_mut(letter as usize)?;
+            if *base == 0 {
+                *base = unused.next()?;
+            }
+            Some(u32::from(*base))
+        };
+        let motif = |(string, label): &(Vec<u32>, u32)| {
+            Some((string.iter().map(&mut spell).collect::<Option<_>>()?, *label))
+        };
+        let motifs: Vec<_> = strings.iter().map(motif).collect::<Option<_>>()?;
+        Some(Self::with_bases(&motifs, bases))
+    }
+
+    fn with_bases(motifs: &[(Vec<u32>, u32)], bases: [u8; 256]) -> Self {
         let mut sets: Vec<u8> =
             motifs.iter().flat_map(|(motif, _)| motif).map(|&set| set as u8).collect();
         sets.sort_unstable();
@@ -140,16 +163,17 @@ fn match_block(
                 found.push((family.length, ends));
             }
         }
-        for word in (0..BLOCK / 64).take_while(|_| !found.is_empty()) {
-            let word_of = |ends: &Bits| u64::from_le_bytes(ends.as_chunks().0[word]);
-            let mut any = found.iter().fold(0, |any, (_, ends)| any | word_of(ends));
-            while any != 0 {
-                let bit = any.trailing_zeros();
-                let end = first + 64 * word + bit as usize + 1;
-                for (length, _) in found.iter().filter(|(_, ends)| word_of(ends) >> bit & 1 == 1) {
+        let word_of = |ends: &Bits, word: usize| u64::from_le_bytes(ends.as_chunks().0[word]);
+        let used_in =
+            |ends| (0..WORDS).fold(0, |used, at| used | u64::from(word_of(ends, at) != 0) << at);
+        for word in ones(found.iter().fold(0, |used, (_, ends)| used | used_in(ends))) {
+            for bit in ones(found.iter().fold(0, |any, (_, ends)| any | word_of(ends, word))) {
+                let end = first + 64 * word + bit + 1;
+                for (length, _) in
+                    found.iter().filter(|(_, ends)| word_of(ends, word) >> bit & 1 == 1)
+                {
                     collector.push(Hit { start: end - length, end, label: group[0].label })?;
                 }
-                any &= any - 1;
             }
         }
     }
@@ -174,6 +198,16 @@ impl Family {
         }
         any
     }
+}
+
+/// The places of the set bits, lowest first.
+#[inline(always)]
+fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(place)
+    })
 }
 
 #[inline(always)]

@@ -9,6 +9,7 @@ mod dynamic;
 mod jobs;
 mod kernels;
 mod planner;
+mod python;
 mod runs;
 mod script;
 mod statics;
@@ -33,6 +34,7 @@ pub(super) const ALL: &[Suite] = &[
     kernels::SUITE,
     runs::SUITE,
     dynamic::SUITE,
+    python::SUITE,
     chromosome::SUITE,
 ];
 

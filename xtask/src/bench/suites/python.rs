@@ -1,0 +1,78 @@
+//! What Python adds: one index and the same windows, asked from Rust and then from Python.
+
+use std::fs;
+use std::process::Command;
+
+use anyhow::Result;
+use idm_core::{CountDistinct, Index};
+use serde::Deserialize;
+
+use super::{Suite, each_method};
+use crate::bench::limits::Refusal;
+use crate::bench::meter::Meter;
+use crate::bench::reference::Reference;
+use crate::bench::settings::THREADS;
+use crate::bench::timing::Exam;
+use crate::bench::windows::Mix;
+use crate::bench::workloads::{Patterns, Question, Workload};
+use crate::python::{self, Environment};
+use crate::results::{Case, Figure};
+use crate::workspace;
+
+pub(super) const SUITE: Suite = Suite {
+    by_default: false,
+    ..Suite::new("python", |_| each_method("kmers", &["auto"]), measure)
+};
+
+const KMER_LENGTH: usize = 12;
+
+/// A batch takes a few milliseconds, so its median needs more samples than others.
+const SAMPLES: usize = 21;
+
+/// What `bench/windows.py` prints: the seconds for each window, and the answers of either kind.
+#[derive(Deserialize)]
+struct Timed {
+    batched: Vec<f64>,
+    single: Vec<f64>,
+    answers: [Vec<u64>; 2],
+}
+
+fn measure(_: &Case, meter: &mut Meter) -> Result<()> {
+    workspace::output_of(Command::new(python::interpreter()).arg("--version"))
+        .map_err(|error| Refusal(format!("{error:#}")))?;
+    let environment = Environment::with_package()?;
+    let (settings, letters) = (meter.settings, meter.inputs().genome()?);
+    let mut windows = Mix::Uniform.windows(letters.len(), settings.size.windows());
+    // These are for the reference's own check.
+    windows.extend(Mix::Length(100).windows(letters.len(), 100));
+
+    let scratch = tempfile::tempdir_in(&settings.scratch)?;
+    let [text, places] = ["text", "windows.json"].map(|name| scratch.path().join(name));
+    fs::write(&text, &letters)?;
+    let pairs: Vec<_> = windows.iter().map(|window| [window.start, window.end]).collect();
+    fs::write(&places, serde_json::to_vec(&pairs)?)?;
+
+    let workload = Workload::new(letters, Patterns::Lengths(KMER_LENGTH..=KMER_LENGTH));
+    let truths = Reference::new(&workload, Question::Distinct, &windows)?.truths;
+    let exam = Exam { queries: &windows, truths: &truths, factor: 1 };
+    let index = Index::new(&workload.dictionary(settings.memory_budget)?)?;
+    let batch = |_| exam.time_all(|windows, answers| *answers = index.count_distinct_many(windows));
+    meter.put("rust-batched", Figure::of((0..SAMPLES).map(batch).collect::<Result<_>>()?));
+    let single = exam.time(settings.size.sample_time(), |windows, answers| {
+        for (window, answer) in windows.iter().zip(answers) {
+            *answer = index.count_distinct(window.clone());
+        }
+    })?;
+    meter.put("rust-single", single);
+
+    let mut script = environment.python();
+    script.arg("bench/windows.py").args([text, places]);
+    script.args([KMER_LENGTH, SAMPLES].map(|number| number.to_string()));
+    script.env("RAYON_NUM_THREADS", THREADS.to_string());
+    let timed: Timed = serde_json::from_str(&workspace::output_of(&mut script)?)?;
+    timed.answers.iter().try_for_each(|answers| exam.check(answers))?;
+    meter.put("python-batched", Figure::of(timed.batched));
+    meter.put("python-single", Figure::of(timed.single));
+    meter.put_windows(windows.iter());
+    Ok(())
+}
