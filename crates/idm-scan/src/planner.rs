@@ -24,6 +24,9 @@ pub(crate) const HIT_BYTES: u64 = 48;
 /// A window, its place in a difference array, and its ranks.
 pub(crate) const WINDOW_BYTES: u64 = 64;
 
+/// To sort a window among others, and gather its letters into a piece.
+const GATHERING_NANOS: f64 = 150.0;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cost {
     pub(crate) nanos: f64,
@@ -37,19 +40,28 @@ pub(crate) struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    /// Whether an index over `letters` would answer these windows sooner than the direct route,
-    /// which is `slowdown` times slower than it is thought to be.
-    pub(crate) fn prefers_index(
+    /// Whether an index of a piece would answer its windows sooner than the direct route.
+    pub(crate) fn prefers_index(&self, shape: Shape, budget: u64) -> bool {
+        self.beats(self.direct(shape, budget), shape.letters, shape.windows, budget)
+    }
+
+    /// The same for a record of so many `letters`, whose windows come in any order. The direct
+    /// route is `slowdown` times slower than it is thought to be.
+    pub(crate) fn prefers_record_index(
         &self,
         letters: usize,
         shape: Shape,
         slowdown: f64,
         budget: u64,
     ) -> bool {
-        let direct = self.direct(shape, budget);
-        self.index(letters, shape.windows).is_some_and(|index| {
-            index.bytes <= budget
-                && (index.nanos < direct.nanos * slowdown || direct.bytes > budget)
+        let Cost { nanos, bytes } = self.direct(shape, budget);
+        let nanos = nanos * slowdown + GATHERING_NANOS * shape.windows as f64;
+        self.beats(Cost { nanos, bytes }, letters, shape.windows, budget)
+    }
+
+    fn beats(&self, direct: Cost, letters: usize, windows: usize, budget: u64) -> bool {
+        self.index(letters, windows).is_some_and(|index| {
+            index.bytes <= budget && (index.nanos < direct.nanos || direct.bytes > budget)
         })
     }
 

@@ -65,7 +65,7 @@ impl Worker {
             return self.search(piece, budget).map(|()| Outcome::Values(self.job.zeros(0)));
         }
         let forced = self.forced_route(shape.letters);
-        let is_cheaper = || self.planner().prefers_index(shape.letters, shape, 1.0, budget);
+        let is_cheaper = || self.planner().prefers_index(shape, budget);
         if forced.map_or_else(is_cheaper, |route| route != Route::Direct) {
             match self.index(piece, Route::Pieces, budget) {
                 Err(error) if error.is_limit() && forced.is_none() => {}

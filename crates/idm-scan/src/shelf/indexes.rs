@@ -24,10 +24,19 @@ pub(super) struct Indexes {
     /// By their first record.
     held: FxHashMap<usize, Held>,
     held_bytes: u64,
-    /// The windows of each record so far; `None` once its index has been refused.
-    accounts: FxHashMap<usize, Option<Shape>>,
+    accounts: FxHashMap<usize, Account>,
     /// How many times slower the direct route has proved than the planner thinks.
     slowdown: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Account {
+    /// The record's windows so far.
+    Open(Shape),
+    /// They would pay for an index, so the later ones need not be counted.
+    Due,
+    /// Its index does not fit.
+    Refused,
 }
 
 #[derive(Debug)]
@@ -74,6 +83,7 @@ impl Indexes {
         let has_account = |window: &&Window| {
             let record = window.record();
             !self.held.contains_key(&record)
+                && matches!(self.accounts.get(&record), None | Some(Account::Open(_)))
                 && record < ends.len()
                 && span(ends, record).len() >= SHORT
         };
@@ -82,17 +92,27 @@ impl Indexes {
             windows.sort_unstable();
         }
         for windows in windows.chunk_by(|one, next| one.record() == next.record()) {
-            if let Some(shape) =
-                self.accounts.entry(windows[0].record()).or_insert(Some(Shape::default()))
+            let record = windows[0].record();
+            let mut shape = match self.accounts.get(&record) {
+                Some(&Account::Open(shape)) => shape,
+                _ => Shape::default(),
+            };
+            let mut previous = None;
+            for range in windows.iter().map(Window::range).filter(|range| range.start <= range.end)
             {
-                let mut previous = None;
-                for range in
-                    windows.iter().map(Window::range).filter(|range| range.start <= range.end)
-                {
-                    shape.add(&range, previous.replace(range.clone()).as_ref());
-                }
+                shape.add(&range, previous.replace(range.clone()).as_ref());
             }
+            let account =
+                if self.pays(record, shape) { Account::Due } else { Account::Open(shape) };
+            self.accounts.insert(record, account);
         }
+    }
+
+    fn pays(&self, record: usize, shape: Shape) -> bool {
+        let letters = span(self.supply.ends(), record).len();
+        let at_hand = shape.letters.min(DIRECT_STRIDE.max((ADVANCE + 1) * shape.longest));
+        let shape = Shape { letters: at_hand.min(letters), ..shape };
+        self.worker.planner().prefers_record_index(letters, shape, self.slowdown, self.room())
     }
 
     /// Returns whether that makes indexes more attractive than they were.
@@ -112,18 +132,8 @@ impl Indexes {
         match (worker.forced_route(letters), self.accounts.get(&record)) {
             // A short record that is one window is indexed in a piece with others.
             (Some(Route::Record), _) => letters >= SHORT || window.range().len() < letters,
-            (None, Some(&Some(shape))) => {
-                let at_hand = shape
-                    .letters
-                    .min(DIRECT_STRIDE.max((ADVANCE + 1) * shape.longest))
-                    .min(letters);
-                worker.planner().prefers_index(
-                    letters,
-                    Shape { letters: at_hand, ..shape },
-                    self.slowdown,
-                    self.room(),
-                )
-            }
+            (None, Some(&Account::Open(shape))) => self.pays(record, shape),
+            (None, Some(Account::Due)) => true,
             _ => false,
         }
     }
@@ -141,7 +151,7 @@ impl Indexes {
             let is_optional = self.accounts.contains_key(&key);
             match self.insist(window.record()) {
                 Err(error) if error.is_limit() && is_optional => {
-                    _ = self.accounts.insert(key, None)
+                    _ = self.accounts.insert(key, Account::Refused)
                 }
                 result => result?,
             }

@@ -43,7 +43,7 @@ impl Pace {
             let shape =
                 Shape { letters, covered: letters.min(total), total, windows, longest: length };
             let planner = worker.planner();
-            let is_cheaper = || planner.prefers_index(letters, shape, 1.0, job.budget);
+            let is_cheaper = || planner.prefers_index(shape, job.budget);
             let is_indexed = job.route().map_or_else(is_cheaper, |route| route != Route::Direct);
             let index = planner.index(letters, windows).filter(|_| is_indexed);
             let bytes = index.unwrap_or_else(|| planner.direct(shape, job.budget)).bytes;

@@ -66,11 +66,10 @@ fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
     for order in orders(case, length, settings.size) {
         let (Order::Step(key) | Order::Scattered(key)) = order;
         let task = Task { letters: &letters, length, order };
-        let (figure, planned) = time(task, &job, settings)?;
-        meter.put(format!("planner/{key}"), figure);
+        let planned = limits::within(settings.build_limit, || task.run(&job))?;
         meter.note(&format!("chose/{key}"), planned.route.name());
 
-        let mut best = figure.median;
+        let mut best = planned.seconds;
         for &route in Route::ALL {
             let forced = job.clone().with_route(route);
             let given_up =
@@ -86,6 +85,10 @@ fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
             };
             ensure!(is_same, "the route {} and the planner differ at {order:?}", route.name());
         }
+        // The first run of a task also pays for the process's fresh pages.
+        let (figure, again) = time(task, &job, settings)?;
+        ensure!(again.answers == planned.answers, "two runs differ at {order:?}");
+        meter.put(format!("planner/{key}"), figure);
     }
     Ok(())
 }
