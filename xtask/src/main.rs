@@ -39,6 +39,9 @@ enum Verb {
     /// Do the job of `idm distinct --kmers K --window W` with a hash map
     #[command(hide = true)]
     Slide(bench::Slide),
+    /// Ask a saved index one window at a time
+    #[command(hide = true)]
+    Ask(bench::Ask),
     /// Run a program, and print its time and its peak memory
     #[command(hide = true)]
     Watch(bench::Watch),
@@ -53,6 +56,7 @@ fn main() -> ExitCode {
         Verb::Measure { order } => bench::serve(&order),
         Verb::Sweep(command) => command.run(),
         Verb::Slide(slide) => slide.run(),
+        Verb::Ask(ask) => ask.run(),
         Verb::Watch(watch) => watch.run(),
     };
     match outcome {

@@ -171,7 +171,7 @@ impl Planner<'_> {
         let (nanos, bytes) = match lengths.count() {
             ..=1 if lengths.longest <= 32 => (45.0, 20.0),
             ..=1 => (130.0, 42.0),
-            count => (130.0 + 45.0 * count.min(12) as f64, 42.0 + 18.0 * count.min(12) as f64),
+            count => (130.0 + 45.0 * count.min(12) as f64, 42.0 + 11.0 * count.min(12) as f64),
         };
         (strands * nanos, strands * bytes)
     }

@@ -41,6 +41,7 @@ pub(crate) use self::child::serve;
 pub(crate) use self::process::Watch;
 use self::settings::{Settings, Size};
 pub(crate) use self::slide::Slide;
+pub(crate) use self::suites::Ask;
 use self::suites::Suite;
 pub(crate) use self::sweep::SweepCommand;
 use crate::results::{Case, Outcome, Record, Results, Setup};

@@ -18,6 +18,7 @@ pub(super) fn all(results: &Results) -> Vec<Region> {
         ("refusals", refusals(results)),
         ("methods", planners::methods(results)),
         ("kernels", kernels(results)),
+        ("lines", cache_lines(results)),
         ("dominance", dominance(results)),
         ("growth", scaling(results, "growth", figure("Letters", "letters", count))),
         ("tradeoffs", scaling(results, "tradeoffs", parameter("m"))),
@@ -143,6 +144,18 @@ fn kernels(results: &Results) -> Option<String> {
         in_units("In loads", "batched", "load"),
     ];
     table(results.suite("kernels"), &columns)
+}
+
+/// Cases that ran without Valgrind still make the report complete.
+fn cache_lines(results: &Results) -> Option<String> {
+    results.suite("lines").next()?;
+    let columns = [
+        workload(),
+        method(),
+        figure("Uniform", "lines/uniform", number),
+        figure("Log", "lines/log", number),
+    ];
+    table(results.suite("lines"), &columns).or(Some("Not measured without Valgrind.\n".into()))
 }
 
 fn dominance(results: &Results) -> Option<String> {

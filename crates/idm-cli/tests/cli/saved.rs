@@ -1,6 +1,7 @@
 //! `idm index`, `idm info`, and saved indexes as INPUT.
 
 use std::fs;
+use std::path::Path;
 
 use crate::sandbox::{Sandbox, gzip};
 
@@ -119,4 +120,49 @@ fn a_damaged_part_fails_the_windows_that_need_it() {
     assert_eq!(sandbox.rows("distinct bad.idm -r r11"), sandbox.rows("distinct c.idm -r r11"));
     sandbox.assert_fails("distinct bad.idm -r r0", &["bad.idm", "damaged"]);
     sandbox.assert_fails("info bad.idm", &["bad.idm", "damaged"]);
+}
+
+/// These files are never written again either. Each was made by the arguments beside it, and answers
+/// as its input does. If a change to a structure fails this test, raise `store::LAYOUT`.
+#[test]
+fn files_with_descriptions_and_parts_still_open() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-2");
+    let sandbox = Sandbox::new()
+        .with("sites.tsv", "EcoRI\tGAATTC\nloose\tCGN\nloose\tRGA\n")
+        .with("t", "The cat’s _very_ cat's very own cat.")
+        .with(
+            "parts.fa",
+            ["ACGTTGCAN", "AAC", "GGATC"]
+                .map(|unit| format!(">{unit}\n{}\n", unit.repeat(2000)))
+                .concat(),
+        );
+    let files = [
+        ("groups", 2, "g.fa --groups sites.tsv --iupac --both-strands"),
+        ("parts", 2, "parts.fa --kmers 5 --max-memory 1M"),
+        ("words", 1, "t --unit word -i --kmers 1-2"),
+        ("strings", 1, "g.fa -p ACG -p TTT -p GA"),
+        ("links", 1, "g.fa --substrings --method links"),
+        ("approx", 1, "g.fa --squares --method approx"),
+        ("boundary", 1, "g.fa --squares --method boundary"),
+        ("canonical", 1, "g.fa --kmers 2-4 --method canonical --tradeoff 2"),
+        ("path-sets", 1, "g.fa --palindromes --method path-sets --tradeoff 2"),
+    ];
+    for (name, version, arguments) in files {
+        sandbox.write("old.idm", fs::read(folder.join(name).with_extension("idm")).unwrap());
+        assert!(sandbox.rows("info old.idm").starts_with(&format!("format_version\t{version}\n")));
+        sandbox.rows("index old.idm -q -o again.idm");
+        let dictionary = arguments.split(" --m").next().unwrap();
+        for (command, arguments) in
+            [("distinct", arguments), ("count", dictionary), ("report", dictionary)]
+        {
+            let fresh = sandbox.rows(&format!("{command} {arguments} -q -w 7 -s 3"));
+            for file in ["old.idm", "again.idm"] {
+                assert_eq!(
+                    sandbox.rows(&format!("{command} {file} -q -w 7 -s 3")),
+                    fresh,
+                    "{name}"
+                );
+            }
+        }
+    }
 }

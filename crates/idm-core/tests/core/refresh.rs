@@ -1,4 +1,4 @@
-//! A refresh with so many occurrences that the tables are adjusted through `Links`.
+//! A refresh with so many occurrences that the tables are adjusted through their links.
 
 use std::{
     ops::Range,
@@ -45,7 +45,7 @@ fn sixty_powers_leave_and_come_back() {
     let refreshed = |approx: &DynamicApprox, inserted: &[usize], deleted: &[usize]| {
         let before = sweeps.load(Relaxed);
         let approx = approx.refreshed(&powers(&text, inserted), &powers(&text, deleted)).unwrap();
-        assert_eq!(sweeps.load(Relaxed), before + 1, "the change must go through Links");
+        assert_eq!(sweeps.load(Relaxed), before + 1, "the change must go through links");
         approx
     };
     let all = Vec::from_iter(1..200);

@@ -36,14 +36,18 @@ impl Pace {
         let (length, step) = tiles.unwrap_or((SMALL_STRIDE, SMALL_STRIDE));
         let (length, step) = (length.min(strutil::MAX_LEN / 8), step.min(strutil::MAX_LEN));
         let rows = (MOST_VALUES / job.columns().max(1)).max(1);
+        let (planner, floor) = (worker.planner(), SMALL_STRIDE.max(length / ADVANCE));
+        // Pieces shrink until their index fits, rather than go a slower way.
+        let can_shrink = planner.index(length + floor, 0).is_some_and(|it| it.bytes <= job.budget);
+        let room = if can_shrink { u64::MAX } else { job.budget };
         let cost = |stride: usize| {
             let windows = stride.div_ceil(step);
             let (letters, total) =
                 (stride + length.saturating_sub(step), windows.saturating_mul(length));
             let shape =
                 Shape { letters, covered: letters.min(total), total, windows, longest: length };
-            let planner = worker.planner();
-            let is_cheaper = || planner.prefers_index(shape, job.budget);
+            let is_cheaper =
+                || [job.budget, room].into_iter().any(|room| planner.prefers_index(shape, room));
             let is_indexed = job.route().map_or_else(is_cheaper, |route| route != Route::Direct);
             let index = planner.index(letters, windows).filter(|_| is_indexed);
             let bytes = index.unwrap_or_else(|| planner.direct(shape, job.budget)).bytes;
@@ -57,7 +61,6 @@ impl Pace {
         let mut tasks = if threads == 1 { 0 } else { 2 * threads };
         let is_tight =
             |stride, tasks: usize| cost(stride).1.saturating_mul(tasks.max(1) as u64) > job.budget;
-        let floor = SMALL_STRIDE.max(length / ADVANCE);
         if is_tight(stride, tasks) || stride.max(length) > 16 * DIRECT_STRIDE {
             tasks /= 2;
         }

@@ -66,6 +66,19 @@ fn a_small_budget_means_more_passes_and_smaller_pieces() {
 }
 
 #[test]
+fn pieces_shrink_until_their_index_fits() {
+    let (job, records) =
+        (Job::new(Patterns::substrings(), Question::Distinct), [random_dna(60_000)]);
+    let run = |job| {
+        let scanner = Scanner::new(job).unwrap();
+        (stream(&scanner, tiles(10_000, 50), &records, 9999).unwrap(), methods(&scanner))
+    };
+    let (answers, methods) = run(job.clone().with_memory_budget(6 << 20));
+    assert_eq!(methods[0], (Route::Pieces, "links"));
+    assert_eq!(answers, run(job).0);
+}
+
+#[test]
 fn one_thread_answers_as_many_do() {
     let records = [random_dna(900_000)];
     let run = |threads| {

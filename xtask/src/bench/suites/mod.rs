@@ -8,6 +8,7 @@ mod dominance;
 mod dynamic;
 mod jobs;
 mod kernels;
+mod lines;
 mod planner;
 mod python;
 mod runs;
@@ -17,6 +18,7 @@ mod substrings;
 
 use anyhow::{Context, Result};
 
+pub(crate) use self::lines::Ask;
 use super::meter::Meter;
 use super::settings::Size;
 use crate::results::Case;
@@ -32,6 +34,7 @@ pub(super) const ALL: &[Suite] = &[
     substrings::SUITE,
     dominance::SUITE,
     kernels::SUITE,
+    lines::SUITE,
     runs::SUITE,
     dynamic::SUITE,
     python::SUITE,

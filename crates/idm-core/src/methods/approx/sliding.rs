@@ -23,6 +23,7 @@ pub(super) enum SlidingCounts {
 impl SlidingCounts {
     pub(super) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let Some(count) = Self::few_occurrences(dictionary)? else {
+            dictionary.text().stage("sweeping for links");
             let of = |direction| Recurrences::new(dictionary.tree(direction)?);
             let (forward, backward) =
                 rayon::join(|| of(Direction::Forward), || of(Direction::Backward));
