@@ -12,7 +12,8 @@ const REMEMBERED: usize = 64;
 
 /// The same as [`runs`](crate::runs), without a suffix array, in O(n) time. Returns `None` for a
 /// text that is longer than [`MAX_LEN`], or so repetitive that comparing its suffixes letter by
-/// letter would take longer. Long runs alone do not make it so.
+/// letter would take longer. One long run does not make it so; neighbouring long runs of
+/// one root can, since their suffixes meet at ever new distances.
 ///
 /// It finds the Lyndon arrays of both orders from right to left. A suffix carries its leading
 /// letters in a machine word, which settles nearly every comparison on natural text.

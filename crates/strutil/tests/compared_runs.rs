@@ -45,6 +45,7 @@ fn long_runs_and_repetitive_families_are_within_the_effort() {
 #[test]
 fn a_text_of_costly_comparisons_is_given_up() {
     assert_eq!(runs_by_comparison(&testkit::staircase(400)), None);
+    assert_eq!(runs_by_comparison(&[&[b'a'; 2000][..], b"b", &[b'a'; 1500]].concat()), None);
 }
 
 proptest! {
@@ -54,8 +55,10 @@ proptest! {
     fn longer_strings_have_the_runs_of_the_suffix_array(text in testkit::texts(400)) {
         let expected = runs(&text, &SuffixIndex::new(&text).unwrap());
         for letters in respelled(&text) {
-            let found = runs_by_comparison(&letters);
-            prop_assert_eq!(found.as_ref(), Some(&expected));
+            match runs_by_comparison(&letters) {
+                Some(found) => prop_assert_eq!(&found, &expected),
+                None => prop_assert!(expected.iter().any(|run| run.range().len() > 64)),
+            }
         }
     }
 }

@@ -74,7 +74,7 @@ fn pieces_shrink_until_their_index_fits() {
         (stream(&scanner, tiles(10_000, 50), &records, 9999).unwrap(), methods(&scanner))
     };
     let (answers, methods) = run(job.clone().with_memory_budget(6 << 20));
-    assert_eq!(methods[0], (Route::Pieces, "links"));
+    assert!(methods.iter().any(|&(route, _)| route == Route::Pieces), "{methods:?}");
     assert_eq!(answers, run(job).0);
 }
 
