@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 import idm
 
@@ -18,7 +19,9 @@ SINGLE_SAMPLES = 5
 def main(text: Path, places: Path, k: int, samples: int) -> None:
     index = idm.Index(text.read_bytes(), idm.kmers(k))
     windows: list[list[int]] = json.loads(places.read_text())
-    starts, ends = np.array(windows).T.copy()
+    columns = np.array(windows, np.int64).T.copy()
+    starts: NDArray[np.int64] = columns[0]
+    ends: NDArray[np.int64] = columns[1]
 
     batched, counts = [], index.distinct(starts, ends)
     for _ in range(samples):

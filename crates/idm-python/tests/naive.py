@@ -66,7 +66,10 @@ def dictionaries(text):
         "dna_palindromes": (idm.dna_palindromes(), where(lambda s: s == opposite(s))),
         "patterns": (idm.patterns(strings), where(lambda s: s in strings)),
         "fragments": (idm.fragments([0, 5, 9], [3, 7, 17]), where(lambda s: s in strings)),
-        "motifs": (idm.patterns(motifs, iupac=True), lambda s: [m for m in motifs if matches(m, s)]),
+        "motifs": (
+            idm.patterns(motifs, iupac=True),
+            lambda s: [m for m in motifs if matches(m, s)],
+        ),
         "groups": (idm.groups(groups), lambda s: [name for name in groups if s in groups[name]]),
     }
 

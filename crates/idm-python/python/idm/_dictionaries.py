@@ -226,7 +226,8 @@ def _items(name: str, strings: object) -> list[object]:
 
 
 def _pattern(given: Any) -> Pattern:
-    if not (isinstance(given, Sequence) or getattr(given, "shape", ())):
+    shape: tuple[int, ...] = getattr(given, "shape", ())
+    if not (isinstance(given, Sequence) or shape):
         raise wrong_type("a pattern", "a str, bytes, or a list of words or integers", given)
     if not len(given):
         raise ValueError("a pattern cannot be empty")

@@ -48,7 +48,7 @@ impl Given {
         let motifs = match total_length {
             0 => None,
             _ if has_wildcards => Some(Motifs::new(strings)),
-            ..=PLANE_LETTERS => Motifs::of_literals(strings),
+            1..=PLANE_LETTERS => Motifs::of_literals(strings),
             _ => None,
         };
         let matcher = motifs.map(|motifs| Ok(Matcher::Motifs(Box::new(motifs))));
