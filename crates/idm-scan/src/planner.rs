@@ -18,6 +18,9 @@ pub(crate) const DIRECT_STRIDE: usize = 1 << 18;
 /// A piece advances this many times as far as it overlaps the next.
 pub(crate) const ADVANCE: usize = 4;
 
+/// A small budget shrinks pieces to this before it takes threads away.
+pub(crate) const SMALL_STRIDE: usize = 1 << 12;
+
 /// An occurrence in a list, and in the counter that is built from it.
 pub(crate) const HIT_BYTES: u64 = 48;
 
@@ -26,6 +29,9 @@ pub(crate) const WINDOW_BYTES: u64 = 64;
 
 /// To sort a window among others, and gather its letters into a piece.
 const GATHERING_NANOS: f64 = 150.0;
+
+/// An index that is this many times faster repays giving up the other threads, and failed builds.
+const DECISIVE: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cost {
@@ -39,13 +45,31 @@ pub(crate) struct Planner<'a> {
     pub(crate) finder: Option<&'a Finder>,
 }
 
+pub(crate) fn least_stride(window: usize) -> usize {
+    SMALL_STRIDE.max(window / ADVANCE)
+}
+
 impl Planner<'_> {
     /// Whether an index of a piece would answer its windows sooner than the direct route.
     pub(crate) fn prefers_index(&self, shape: Shape, budget: u64) -> bool {
         self.beats(self.direct(shape, budget), shape.letters, shape.windows, budget)
     }
 
-    /// The same for a record of so many `letters`, whose windows come in any order. The direct
+    /// The bytes of an index that is worth the whole budget, or a smaller piece, if it does not
+    /// fit `budget`.
+    pub(crate) fn decisive_index(&self, shape: Shape, budget: u64) -> Option<u64> {
+        let index = self.index(shape.letters, shape.windows)?;
+        let is_decisive = self.direct(shape, budget).nanos > DECISIVE * index.nanos;
+        (is_decisive && shape.windows > 1 && self.can_shrink(shape.longest)).then_some(index.bytes)
+    }
+
+    /// Whether the job's budget holds the index of the smallest sensible piece.
+    pub(crate) fn can_shrink(&self, window: usize) -> bool {
+        let letters = window + least_stride(window);
+        self.index(letters, 0).is_some_and(|index| index.bytes <= self.job.budget)
+    }
+
+    /// Whether to index a record of so many `letters`, whose windows come in any order. The direct
     /// route is `slowdown` times slower than it is thought to be.
     pub(crate) fn prefers_record_index(
         &self,

@@ -58,17 +58,20 @@ impl Worker {
             || self.planner().index(letters, 0).is_some()
     }
 
-    /// Directly or by an index of the piece, whichever is cheaper.
+    /// Directly or by an index of the piece, whichever is cheaper. After an error of the budget,
+    /// the caller tries with more of it, and then with fewer windows.
     pub(crate) fn answer(&self, piece: &Piece<'_>, budget: u64) -> Result<Outcome, Error> {
         let shape = piece.shape();
         if piece.windows.is_empty() {
             return self.search(piece, budget).map(|()| Outcome::Values(self.job.zeros(0)));
         }
         let forced = self.forced_route(shape.letters);
+        let decisive = self.planner().decisive_index(shape, budget).filter(|_| forced.is_none());
+        check_memory("the index of a piece", decisive.unwrap_or(0), budget)?;
         let is_cheaper = || self.planner().prefers_index(shape, budget);
         if forced.map_or_else(is_cheaper, |route| route != Route::Direct) {
             match self.index(piece, Route::Pieces, budget) {
-                Err(error) if error.is_limit() && forced.is_none() => {}
+                Err(error) if error.is_limit() && forced.is_none() && decisive.is_none() => {}
                 built => return Ok(self.ask(built?, piece)),
             }
         }

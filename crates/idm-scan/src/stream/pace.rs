@@ -1,15 +1,12 @@
 //! How large the pieces of a stream are, and how many are under way.
 
 use crate::piece::Shape;
-use crate::planner::{ADVANCE, DIRECT_STRIDE, WINDOW_BYTES};
+use crate::planner::{ADVANCE, DIRECT_STRIDE, SMALL_STRIDE, WINDOW_BYTES, least_stride};
 use crate::worker::Worker;
 use crate::{Route, Tiling};
 
 /// An index is many times larger than its letters.
 const INDEX_STRIDE: usize = 1 << 16;
-
-/// A small budget shrinks pieces to this before it takes threads away.
-const SMALL_STRIDE: usize = 1 << 12;
 
 const MOST_VALUES: usize = 1 << 16;
 
@@ -36,10 +33,9 @@ impl Pace {
         let (length, step) = tiles.unwrap_or((SMALL_STRIDE, SMALL_STRIDE));
         let (length, step) = (length.min(strutil::MAX_LEN / 8), step.min(strutil::MAX_LEN));
         let rows = (MOST_VALUES / job.columns().max(1)).max(1);
-        let (planner, floor) = (worker.planner(), SMALL_STRIDE.max(length / ADVANCE));
+        let (planner, floor) = (worker.planner(), least_stride(length));
         // Pieces shrink until their index fits, rather than go a slower way.
-        let can_shrink = planner.index(length + floor, 0).is_some_and(|it| it.bytes <= job.budget);
-        let room = if can_shrink { u64::MAX } else { job.budget };
+        let room = if planner.can_shrink(length) { u64::MAX } else { job.budget };
         let cost = |stride: usize| {
             let windows = stride.div_ceil(step);
             let (letters, total) =
