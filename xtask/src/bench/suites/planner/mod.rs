@@ -35,6 +35,9 @@ const HOPELESS: f64 = 3.0;
 const GROWTH: usize = 4;
 const SHORTEST_PREFIX: usize = 100;
 
+/// A task may index several overlapping pieces, so it has the time of this many builds.
+const BUILDS: u32 = 3;
+
 /// Nothing is extrapolated from fewer seconds.
 const TELLING_TIME: f64 = 0.02;
 
@@ -66,7 +69,7 @@ fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
     for order in orders(case, length, settings.size) {
         let (Order::Step(key) | Order::Scattered(key)) = order;
         let task = Task { letters: &letters, length, order };
-        let planned = limits::within(settings.build_limit, || task.run(&job))?;
+        let planned = run_in_time(task, &job, settings)?;
         meter.note(&format!("chose/{key}"), planned.route.name());
 
         let mut best = planned.seconds;
@@ -109,13 +112,19 @@ fn orders(case: &Case, length: usize, size: Size) -> Vec<Order> {
         .collect()
 }
 
+fn run_in_time(task: Task, job: &Job, settings: &Settings) -> Result<Run> {
+    limits::within(settings.build_limit.saturating_mul(BUILDS), || task.run(job))
+}
+
 fn time(task: Task, job: &Job, settings: &Settings) -> Result<(Figure, Run)> {
-    let run = || limits::within(settings.build_limit, || task.run(job));
-    let first = run()?;
-    let patience = settings.size.repeat_time().as_secs_f64() / 10.0;
+    let first = run_in_time(task, job, settings)?;
+    let patience = settings.size.repeat_time().as_secs_f64();
+    // One pause of the machine can triple a short time, but not the median of three.
+    let fewest = if first.seconds < 2.0 * patience { 3 } else { 1 };
+    let count = ((patience / 10.0 / first.seconds) as usize).clamp(fewest, timing::SAMPLES);
     let mut samples = vec![first.seconds];
-    for _ in 1..timing::SAMPLES.min((patience / first.seconds) as usize) {
-        let again = run()?;
+    for _ in 1..count {
+        let again = run_in_time(task, job, settings)?;
         ensure!(again.answers == first.answers, "two runs differ at {:?}", task.order);
         samples.push(again.seconds);
     }
