@@ -43,7 +43,7 @@ fn show(name: &str, figure: Figure) -> String {
         "bytes" | "peak" => format::bytes,
         "letters" | "patterns" | "occurrences" | "windows" | "points" | "runs" | "checked"
         | "threads" | "length" => format::count,
-        "mean-ratio" | "worst-ratio" | "exact-share" => format::number,
+        "mean-ratio" | "worst-ratio" | "exact-share" | "lines" => format::number,
         _ => format::seconds,
     })
 }
