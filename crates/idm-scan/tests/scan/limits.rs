@@ -79,6 +79,19 @@ fn pieces_shrink_until_their_index_fits() {
 }
 
 #[test]
+fn a_piece_whose_index_outgrows_the_estimate_is_split() {
+    let job = Job::new(Patterns::substrings(), Question::Distinct);
+    let records = [testkit::fibonacci(40_000)];
+    let run = |job| {
+        let scanner = Scanner::new(job).unwrap();
+        (stream(&scanner, tiles(10_000, 50), &records, 9999).unwrap(), methods(&scanner))
+    };
+    let (answers, methods) = run(job.clone().with_memory_budget(6 << 20));
+    assert_eq!(methods, [(Route::Pieces, "links")]);
+    assert_eq!(answers, run(job).0);
+}
+
+#[test]
 fn one_thread_answers_as_many_do() {
     let records = [random_dna(900_000)];
     let run = |threads| {
