@@ -152,7 +152,7 @@ impl Script<'_> {
     }
 
     fn place(&self, interval: Interval) -> Range<usize> {
-        let origin = self.text.record(interval.record).start;
-        origin + interval.start as usize..origin + interval.end as usize
+        let (origin, range) = (self.text.record(interval.record()).start, interval.range());
+        origin + range.start as usize..origin + range.end as usize
     }
 }

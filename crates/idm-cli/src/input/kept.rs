@@ -41,7 +41,8 @@ pub(crate) struct Places {
 
 impl Places {
     pub(crate) fn window(interval: Interval) -> Window {
-        Window::new(interval.record, interval.start as usize..interval.end as usize)
+        let range = interval.range();
+        Window::new(interval.record(), range.start as usize..range.end as usize)
     }
 
     /// From a window of the kept letters to one of the input, with the name of its record.

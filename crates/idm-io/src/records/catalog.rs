@@ -1,5 +1,7 @@
 //! The names and lengths of records.
 
+use std::ops::Range;
+
 use crate::error::{Error, Result, Warning, ensure, quoted};
 use crate::letters::Vocabulary;
 
@@ -9,12 +11,26 @@ pub(super) const COMPARED_NAMES: usize = 100_000;
 /// A part of a record: 0-based and half-open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interval {
+    pub(crate) record: usize,
+    pub(crate) start: u64,
+    pub(crate) end: u64,
+}
+
+impl Interval {
+    /// The positions `range` of the record at this place in a [`Catalog`].
+    pub fn new(record: usize, range: Range<u64>) -> Self {
+        Self { record, start: range.start, end: range.end }
+    }
+
     /// The record's place in the [`Catalog`].
-    pub record: usize,
-    /// The first position.
-    pub start: u64,
-    /// The position after the last.
-    pub end: u64,
+    pub fn record(&self) -> usize {
+        self.record
+    }
+
+    /// The positions in that record.
+    pub fn range(&self) -> Range<u64> {
+        self.start..self.end
+    }
 }
 
 /// The name and the length of each record, in order.

@@ -113,7 +113,8 @@ proptest! {
             let mut regions = regions(&["a"], &bytes, &Options::new())?;
             let (mut columns, mut is_first) = (String::new(), true);
             while let Some(interval) = regions.next_row(&mut columns)? {
-                assert!(interval.start <= interval.end && interval.end <= 5000);
+                let range = interval.range();
+assert!(range.start <= range.end && range.end <= 5000);
                 assert!(!columns.contains(['\n', '\r']));
                 if std::mem::take(&mut is_first) {
                     assert_eq!(regions.titles().len(), columns.split('\t').count());
@@ -126,7 +127,7 @@ proptest! {
     #[test]
     fn a_region(bytes in content()) {
         match catalog(&[("a", 20)]).region(&String::from_utf8_lossy(&bytes)) {
-            Ok((interval, _)) => assert!(interval.start <= interval.end),
+            Ok((interval, _)) => assert!(interval.range().start <= interval.range().end),
             Err(error) => assert!(!error.to_string().contains('\n')),
         }
     }

@@ -29,12 +29,12 @@ fn every_form_gives_its_interval() {
         ("3-4", 2, 0, 9),
     ] {
         let (interval, warning) = records.region(region).unwrap();
-        assert_eq!(interval, Interval { record, start, end }, "{region}");
+        assert_eq!(interval, Interval::new(record, start..end), "{region}");
         assert_eq!(warning.is_some(), region == "a:1-2", "{region}");
     }
     assert_holds(records.region("a:1-2").unwrap().1.unwrap(), "write {a:1-2} or {a}:1-2");
     let (interval, _) = catalog(&[("text", 20)]).region("5-12").unwrap();
-    assert_eq!(interval, Interval { record: 0, start: 4, end: 12 });
+    assert_eq!(interval, Interval::new(0, 4..12));
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn unknown_names_get_suggestions() {
 #[test]
 fn windows_past_the_end_are_clipped_with_one_warning() {
     let (intervals, warnings) = catalog(&[("a", 8)]).regions(&["a:90", "a:1-8", "a:5-99"]).unwrap();
-    assert!(intervals.iter().map(|interval| interval.start..interval.end).eq([8..8, 0..8, 4..8]));
+    assert!(intervals.iter().map(Interval::range).eq([8..8, 0..8, 4..8]));
     let expected =
         "--region: the window lies past the end of \"a\" at 8, and is clipped (2 windows in all)";
     assert!(warnings.iter().map(ToString::to_string).eq([expected]));
@@ -126,8 +126,9 @@ proptest! {
         let lengths: Vec<_> =
             records.iter().map(|(name, letters)| (*name, letters.len() as u64)).collect();
         let expected = catalog(&lengths).regions(&regions).map(|(intervals, warnings)| {
-            let excerpts = intervals.iter().map(|&Interval { record, start, end }| {
-                let (name, letters) = &records[record];
+            let excerpts = intervals.iter().map(|interval| {
+                let (name, letters) = &records[interval.record()];
+                let std::ops::Range { start, end } = interval.range();
                 (name.to_string(), start..end, letters[start as usize..end as usize].to_vec())
             });
             (excerpts.collect::<Vec<_>>(), warnings)

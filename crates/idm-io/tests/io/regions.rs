@@ -179,10 +179,7 @@ fn warnings_come_once() {
 fn a_fragment_must_spell_a_pattern() {
     let options = Options::new().memory_budget(64 * 100);
     let fragments = |content: &str| regions(&["a"], content, &options).unwrap().into_fragments();
-    assert_eq!(
-        fragments("a:2-3").unwrap(),
-        (vec![Interval { record: 0, start: 1, end: 3 }], vec![])
-    );
+    assert_eq!(fragments("a:2-3").unwrap(), (vec![Interval::new(0, 1..3)], vec![]));
     assert_holds(&fragments("").unwrap().1[0], "test: there are no fragments");
     for (content, message) in [
         ("a 0 1\na 3 3\n", "test: line 2: the fragment is empty"),

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read, Write};
 use std::sync::Arc;
 
 use idm_io::{
-    Catalog, Event, Interval, Options, PatternList, Reader, Regions, Result, Source, Spelling, Unit,
+    Catalog, Event, Options, PatternList, Reader, Regions, Result, Source, Spelling, Unit,
 };
 
 /// A file named `test`.
@@ -137,8 +137,8 @@ pub(crate) fn regions(
 pub(crate) fn rows(regions: Result<Regions>) -> String {
     let shown = regions.and_then(|mut regions| {
         let mut rows = String::new();
-        while let Some(Interval { record, start, end }) = regions.next_row(&mut rows)? {
-            rows.push_str(&format!("={record}:{start}..{end};"));
+        while let Some(interval) = regions.next_row(&mut rows)? {
+            rows.push_str(&format!("={}:{:?};", interval.record(), interval.range()));
         }
         rows.extend(regions.take_warnings().iter().map(|warning| format!(" !{warning}")));
         Ok(rows)
