@@ -84,7 +84,7 @@ fn a_piece_whose_index_outgrows_the_estimate_is_split() {
     let records = [testkit::fibonacci(40_000)];
     let run = |job| {
         let scanner = Scanner::new(job).unwrap();
-        (stream(&scanner, tiles(10_000, 50), &records, 9999).unwrap(), methods(&scanner))
+        (stream(&scanner, tiles(10_000, 5), &records, 9999).unwrap(), methods(&scanner))
     };
     let (answers, methods) = run(job.clone().with_memory_budget(6 << 20));
     assert_eq!(methods, [(Route::Pieces, "links")]);
