@@ -43,9 +43,11 @@ pub(crate) fn suffix_tree_sweep(text: &Text) -> Footprint {
 }
 
 /// Each start with its substring as a machine word, and the start of the previous equal one; and
-/// the table of a `bucket` of words.
-pub(crate) fn words(text: &Text, bucket: usize) -> Footprint {
+/// the table of a `bucket` of words. A table of so many `places` may stand in for the words.
+pub(crate) fn words(text: &Text, bucket: usize, places: usize) -> Footprint {
+    let further = places.saturating_sub(text.len() * ((SUM + INDEX) / INDEX) as usize);
     Footprint::per_letter(text, SUM + 2 * INDEX)
+        + Footprint::of(further as u64, INDEX)
         + Footprint::of(bucket.min(text.len()) as u64, HASHED_WORD)
 }
 

@@ -49,7 +49,8 @@ impl SubstringPairs {
     ) -> Footprint {
         let words = Words::new(text, both_strands);
         let finding = if lengths.longest <= words.longest() {
-            memory::words(text, BUCKET)
+            let places = lengths.up_to(text.len()).filter_map(|len| words.places(len));
+            memory::words(text, BUCKET, places.max().unwrap_or(0))
         } else {
             memory::repeated_suffixes(text, both_strands)
         };

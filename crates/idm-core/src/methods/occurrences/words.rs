@@ -3,6 +3,7 @@
 //! These are compared as numbers, which needs no suffix array. A hash only spreads the work;
 //! equality is always that of the whole word.
 
+use std::mem;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
@@ -14,6 +15,12 @@ use crate::{Text, dictionary::Complement, text::with_codes};
 const CHUNK: usize = 1 << 19;
 /// A bucket of about this many words has a table that stays in the cache.
 pub(super) const BUCKET: usize = 1 << 14;
+/// A table with a place for every word serves if it has at most so many for each letter.
+const PLACES_PER_LETTER: usize = 4;
+/// One thread fills such a table sooner than many deal the words, if it has at most so many places.
+const CACHED_PLACES: usize = 1 << 20;
+/// So many of its places are being fetched at a time.
+const IN_FLIGHT: usize = 32;
 
 pub(super) struct Words<'a> {
     text: &'a Text,
@@ -34,10 +41,44 @@ impl<'a> Words<'a> {
 
     /// For each start, one more than the start of the previous occurrence, or 0 if there is none.
     pub(super) fn previous(&self, len: usize) -> Vec<u32> {
-        with_codes!(self.text, codes => self.previous_in(codes, len))
+        with_codes!(self.text, codes => match self.places(len) {
+            Some(places) => self.previous_by_place(codes, len, places),
+            None => self.previous_by_bucket(codes, len),
+        })
     }
 
-    fn previous_in<C: Copy + Into<u32> + Sync>(&self, codes: &[C], len: usize) -> Vec<u32> {
+    /// The size of the table for words of `len` letters, if that is the faster way. A table beyond
+    /// the cache takes about as long as dealing does on three threads.
+    pub(super) fn places(&self, len: usize) -> Option<usize> {
+        let places = 1_usize.checked_shl(self.symbols.bits * len as u32)?;
+        let is_faster = places <= CACHED_PLACES || rayon::current_num_threads() < 3;
+        (is_faster && places <= PLACES_PER_LETTER * self.text.len()).then_some(places)
+    }
+
+    fn previous_by_place<C: Copy + Into<u32>>(
+        &self,
+        codes: &[C],
+        len: usize,
+        places: usize,
+    ) -> Vec<u32> {
+        let mut latest: Vec<u32> = store::zeroed_vec(places);
+        let mut previous: Vec<u32> = store::zeroed_vec(codes.len());
+        let mut swap = |latest: &mut [u32], waiting: Option<(usize, usize)>| {
+            if let Some((start, word)) = waiting {
+                previous[start] = mem::replace(&mut latest[word], start as u32 + 1);
+            }
+        };
+        let (mut queue, mut next) = ([None; IN_FLIGHT], 0);
+        self.for_each_word(codes, len, |start, word| {
+            store::prefetch(&latest, word as usize);
+            swap(&mut latest, queue[next % IN_FLIGHT].replace((start, word as usize)));
+            next += 1;
+        });
+        (next..next + IN_FLIGHT).for_each(|slot| swap(&mut latest, queue[slot % IN_FLIGHT]));
+        previous
+    }
+
+    fn previous_by_bucket<C: Copy + Into<u32> + Sync>(&self, codes: &[C], len: usize) -> Vec<u32> {
         let bucket_bits = (codes.len() / BUCKET).clamp(1, 1 << 12).ilog2();
         let chunks: Vec<Dealt> = (0..codes.len().div_ceil(CHUNK))
             .into_par_iter()
@@ -147,5 +188,29 @@ impl Symbols {
             })
             .collect();
         Self { by_code, bits: numbers.len().max(2).next_power_of_two().ilog2() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_ways_find_the_previous_occurrence() {
+        for (family, letters) in testkit::families(CHUNK + 999) {
+            let text = Text::new(&letters).unwrap();
+            let words = Words::new(&text, false);
+            for len in [1, 7] {
+                let mut latest = FxHashMap::default();
+                let found = letters.windows(len).zip(1..).map(|(word, at)| latest.insert(word, at));
+                let mut expected: Vec<u32> = found.map(Option::unwrap_or_default).collect();
+                expected.resize(letters.len(), 0);
+                let places = words.places(len).unwrap();
+                with_codes!(text, codes => {
+                    assert!(words.previous_by_place(codes, len, places) == expected, "{family}");
+                    assert!(words.previous_by_bucket(codes, len) == expected, "{family}");
+                });
+            }
+        }
     }
 }
