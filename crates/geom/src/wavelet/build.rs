@@ -23,25 +23,22 @@ impl Wavelet {
             widest = WIDEST_WEIGHTED_DIGIT;
         }
 
-        // Only the root, which is one node, needs a second copy of all the points.
         let (mut levels, mut digits) = (Vec::new(), digits(len, widest));
         if let Some(digit) = digits.next() {
-            let mut sorted = (store::zeroed_vec(padded), store::zeroed_vec(weights.len()));
+            let mut sorted = store::zeroed_vec(weights.len());
             let (root, ()) = rayon::join(
                 || Level::new(digit, &values, &weights),
-                || {
-                    partition(digit, &values, &values, &mut sorted.0);
-                    partition(digit, &values, &weights, &mut sorted.1);
-                },
+                || partition(digit, &values, &weights, &mut sorted),
             );
             levels.push(root);
-            (values, weights) = sorted;
+            weights = sorted;
+            values = partition_root(digit, values);
         }
         for digit in digits {
             levels.push(Level::new(digit, &values, &weights));
             partition_nodes(digit, &mut values, &mut weights);
         }
-        Self { levels, leaves: leaves(&values, &weights) }
+        Self { levels, leaves: leaves(values, &weights) }
     }
 }
 
@@ -53,6 +50,33 @@ fn digits(largest: usize, widest: u32) -> impl Iterator<Item = Digit> {
         remaining -= bits;
         Digit::new(LEAF_BITS + remaining, bits)
     })
+}
+
+/// Hands over whole leaves of values from the back, each stretch with its place, and frees them. So
+/// what is made of them can grow while they shrink.
+fn consume(mut values: Vec<u32>, mut take: impl FnMut(usize, &[u32])) {
+    const LEAST_FREED: usize = 1 << 20;
+    let stretch = LEAST_FREED.max(values.len() / 8).next_multiple_of(LEAF);
+    for first in (0..values.len()).step_by(stretch).rev() {
+        take(first, &values[first..]);
+        values.truncate(first);
+        values.shrink_to_fit();
+    }
+}
+
+/// Sorts all values by their digit, stably. Only the root, which is one node, needs a second copy.
+fn partition_root(digit: Digit, values: Vec<u32>) -> Vec<u32> {
+    let len = values.len();
+    let mut sorted = store::zeroed_vec(len);
+    let mut ends: [usize; 256] = std::array::from_fn(|child| len.min((child + 1) << digit.shift));
+    consume(values, |_, values| {
+        for &value in values.iter().rev() {
+            let end = &mut ends[digit.of(value as usize) % 256];
+            *end -= 1;
+            sorted[*end] = value;
+        }
+    });
+    sorted
 }
 
 /// Sorts the points of each node by their digit, stably and in place.
@@ -80,13 +104,20 @@ fn partition<T: Element>(digit: Digit, values: &[u32], items: &[T], sorted: &mut
 }
 
 /// The low byte of each value, leaf by leaf; with weights, each leaf is followed by its own.
-fn leaves(values: &[u32], weights: &[u8]) -> Array<Line> {
-    let mut leaves: Vec<Line> = store::zeroed_vec((values.len() + weights.len()) / Line::BYTES);
-    let leaf_bytes = if weights.is_empty() { LEAF } else { 2 * LEAF };
-    for (leaf, bytes) in Line::flatten_mut(&mut leaves).chunks_mut(leaf_bytes).enumerate() {
-        fill_digits(Digit::new(0, LEAF_BITS), leaf * LEAF, values, weights, bytes);
-    }
-    leaves.into()
+fn leaves(values: Vec<u32>, weights: &[u8]) -> Array<Line> {
+    let mut reversed = store::vec_with_capacity((values.len() + weights.len()) / Line::BYTES);
+    let lines = if weights.is_empty() { LEAF } else { 2 * LEAF } / Line::BYTES;
+    let mut leaf: Vec<Line> = store::zeroed_vec(lines);
+    consume(values, |first, values| {
+        let weights = weights.get(first..).unwrap_or_default();
+        for start in (0..values.len()).step_by(LEAF).rev() {
+            let bytes = Line::flatten_mut(&mut leaf);
+            fill_digits(Digit::new(0, LEAF_BITS), start, values, weights, bytes);
+            reversed.extend(leaf.iter().rev().copied());
+        }
+    });
+    reversed.reverse();
+    reversed.into()
 }
 
 /// Writes the digits of the block from `start`, and then its weights if there are any.

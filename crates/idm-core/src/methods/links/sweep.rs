@@ -28,7 +28,7 @@ impl Sweep {
     /// The suffix tree serves: the patterns on a root path are its prefixes of the right lengths
     /// that stop before the first barrier.
     fn of_substrings(text: &Text, lengths: Lengths) -> Result<Self, Error> {
-        let tree = SuffixTree::new(text.suffix_index(Direction::Forward)?);
+        let tree = SuffixTree::new(&text.passing_suffix_index(Direction::Forward)?);
         let nodes = tree.nodes();
         let mut rooms: Vec<u32> = store::zeroed_vec(nodes.len());
         for (start, room) in Segments::of(text).rooms() {
