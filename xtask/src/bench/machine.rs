@@ -87,3 +87,18 @@ fn peak(who: UsageWho) -> Result<usize> {
     let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
     Ok(usize::try_from(getrusage(who)?.max_rss())? * unit)
 }
+
+/// Keeps this thread, and the programs that it starts, on the core where it is.
+#[cfg(target_os = "linux")]
+pub(super) fn keep_to_one_core() -> Result<()> {
+    use nix::sched::{CpuSet, sched_getcpu, sched_setaffinity};
+
+    let mut cores = CpuSet::new();
+    cores.set(sched_getcpu()?)?;
+    Ok(sched_setaffinity(nix::unistd::Pid::from_raw(0), &cores)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn keep_to_one_core() -> Result<()> {
+    Ok(())
+}

@@ -73,6 +73,10 @@ impl Watch {
         let name = Path::new(&self.command[0]).file_name().unwrap_or_default().display();
         let mut command = Command::new(&self.command[0]);
         command.args(&self.command[1..]).stdout(File::create(&self.output)?);
+        // The command reads and prints beside the threads that count, and a rival does not.
+        if self.command.windows(2).any(|option| option == ["--threads", "1"]) {
+            machine::keep_to_one_core()?;
+        }
         let (status, seconds) = timing::timed(|| command.status());
         let status = status.with_context(|| format!("cannot start {name}"))?;
         ensure!(status.success(), "{name} ended with {status}");

@@ -1,6 +1,7 @@
 //! What Python adds: one index and the same windows, asked from Rust and then from Python.
 
 use std::fs;
+use std::ops::Range;
 use std::process::Command;
 
 use anyhow::Result;
@@ -26,8 +27,11 @@ pub(super) const SUITE: Suite = Suite {
 
 const KMER_LENGTH: usize = 12;
 
-/// A batch takes a few milliseconds, so its median needs more samples than others.
-const SAMPLES: usize = 21;
+/// The two sides take turns so often, since the machine's pace drifts.
+const ROUNDS: usize = 5;
+
+/// The batches in each turn.
+const SAMPLES: usize = 9;
 
 /// What `bench/windows.py` prints: the seconds for each window, and the answers of either kind.
 #[derive(Deserialize)]
@@ -57,22 +61,30 @@ fn measure(_: &Case, meter: &mut Meter) -> Result<()> {
     let exam = Exam { queries: &windows, truths: &truths, factor: 1 };
     let index = Index::new(&workload.dictionary(settings.memory_budget)?)?;
     let batch = |_| exam.time_all(|windows, answers| *answers = index.count_distinct_many(windows));
-    meter.put("rust-batched", Figure::of((0..SAMPLES).map(batch).collect::<Result<_>>()?));
-    let single = exam.time(settings.size.sample_time(), |windows, answers| {
+    let one_by_one = |windows: &[Range<usize>], answers: &mut Vec<u64>| {
         for (window, answer) in windows.iter().zip(answers) {
             *answer = index.count_distinct(window.clone());
         }
-    })?;
-    meter.put("rust-single", single);
-
+    };
     let mut script = environment.python();
     script.arg("bench/windows.py").args([text, places]);
     script.args([KMER_LENGTH, SAMPLES].map(|number| number.to_string()));
     script.env("RAYON_NUM_THREADS", THREADS.to_string());
-    let timed: Timed = serde_json::from_str(&workspace::output_of(&mut script)?)?;
-    timed.answers.iter().try_for_each(|answers| exam.check(answers))?;
-    meter.put("python-batched", Figure::of(timed.batched));
-    meter.put("python-single", Figure::of(timed.single));
+
+    let mut samples: [Vec<f64>; 4] = Default::default();
+    let [rust_batched, rust_single, python_batched, python_single] = &mut samples;
+    for _ in 0..ROUNDS {
+        rust_batched.extend((0..SAMPLES).map(batch).collect::<Result<Vec<_>>>()?);
+        rust_single.push(exam.time_all(one_by_one)?);
+        let timed: Timed = serde_json::from_str(&workspace::output_of(&mut script)?)?;
+        timed.answers.iter().try_for_each(|answers| exam.check(answers))?;
+        python_batched.extend(timed.batched);
+        python_single.extend(timed.single);
+    }
+    let names = ["rust-batched", "rust-single", "python-batched", "python-single"];
+    for (name, samples) in names.into_iter().zip(samples) {
+        meter.put(name, Figure::of(samples));
+    }
     meter.put_windows(windows.iter());
     Ok(())
 }
