@@ -58,8 +58,9 @@ fn jobs(results: &Results) -> Option<String> {
     let row = |record: &Record| {
         let (name, rival) = if record.case.suite == "command" {
             let total = |record: &Record| record.median("total");
-            let sweep =
-                strongest(results, ["command", "kmers"], &["sweep", "sweep-fenwick"], total);
+            let fenwick = strongest(results, ["command", "kmers"], &["sweep-fenwick"], total);
+            let alongside = record.median("sweep").map(|time| ("sweep", time));
+            let sweep = choices::cheapest(alongside.into_iter().chain(fenwick));
             ("distinct --kmers 12 --regions BED", sweep)
         } else {
             (record.note("command")?, record.note("rival").zip(record.median("slide")))

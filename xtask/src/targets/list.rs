@@ -20,7 +20,7 @@ pub(crate) fn of_the_command() -> Vec<Target> {
     let job = |name| ["jobs", name, "idm"];
     let slides = |name| ratio(job(name), "total", "slide");
     let peak = |selection, unit: f64| each(selection, move |record| Some(record.median("peak")? / unit));
-    let command = |method| ["command", "kmers", method];
+    let sweeps = |method| ratio(["command", "kmers", method], "total", "sweep");
     let genome = |method| ["chromosome", "21-mers", method];
     vec![
         target("21-mers in tiles of 10,000", AtMost(0.5), "slides", slides("21-mers")),
@@ -37,8 +37,8 @@ pub(crate) fn of_the_command() -> Vec<Target> {
         target("Peak memory of each of those jobs", AtMost(100.0), "MB", peak(job(ANY), 1e6)),
         target("21-mers of ten times the input: time", AtMost(12.0), "×", between(job("21-mers-tenfold"), job("21-mers"), "total")),
         target("21-mers of ten times the input: peak memory", AtMost(1.5), "×", between(job("21-mers-tenfold"), job("21-mers"), "peak")),
-        target("A million long windows on one thread, over the sweep", AtMost(0.8), "×", between(command("idm-1-thread"), command("sweep"), "total")),
-        target("The same from a saved index, on two threads", AtMost(0.5), "×", between(command("idm-saved"), command("sweep"), "total")),
+        target("A million long windows on one thread, over the sweep", AtMost(0.8), "×", sweeps("idm-1-thread")),
+        target("The same from a saved index, on two threads", AtMost(0.5), "×", sweeps("idm-saved")),
         target("The planner's time over the best route's", AtMost(2.0), "×", Box::new(routes)),
         target("A whole genome: peak memory of a profile", AtMost(200.0), "MB", peak(genome("idm"), 1e6)),
         target("A whole genome: peak memory of `idm index`", AtMost(6.0), "GB", peak(genome("idm-index"), 1e9)),

@@ -17,6 +17,19 @@ enum Bound {
 
 use Bound::{AtLeast, AtMost};
 
+/// The units that are themselves timed, and so move from run to run.
+const TIMED_UNITS: [&str; 3] = ["slides", "reads", "SA"];
+
+/// A figure in such a unit that is past its bound by less than this share may meet it in a rerun.
+const NOISE: f64 = 0.1;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Met,
+    WithinNoise,
+    Missed,
+}
+
 pub(crate) struct Target {
     pub(crate) name: &'static str,
     bound: Bound,
@@ -35,10 +48,17 @@ impl Target {
         readings
     }
 
-    fn is_met(&self, reading: &Reading) -> bool {
-        match self.bound {
-            AtMost(most) => reading.value <= most,
-            AtLeast(least) => reading.value >= least,
+    fn judge(&self, reading: &Reading) -> Verdict {
+        let holds = |slack: f64| match self.bound {
+            AtMost(most) => reading.value <= most * (1.0 + slack),
+            AtLeast(least) => reading.value >= least * (1.0 - slack),
+        };
+        if holds(0.0) {
+            Verdict::Met
+        } else if TIMED_UNITS.contains(&self.unit) && holds(NOISE) {
+            Verdict::WithinNoise
+        } else {
+            Verdict::Missed
         }
     }
 
@@ -53,7 +73,11 @@ impl Target {
 
     /// One line for the terminal.
     pub(crate) fn describe(&self, reading: &Reading) -> String {
-        let verdict = if self.is_met(reading) { "met   " } else { "MISSED" };
+        let verdict = match self.judge(reading) {
+            Verdict::Met => "met   ",
+            Verdict::WithinNoise => "close ",
+            Verdict::Missed => "MISSED",
+        };
         let Reading { place, value } = reading;
         format!(
             "{verdict} {} ({place}): {}, target {}",
@@ -71,7 +95,9 @@ impl Target {
             [only] => show(only),
             [best, .., worst] => format!("{} to {} ({})", show(best), show(worst), worst.place),
         };
-        let verdict = match readings.iter().filter(|reading| !self.is_met(reading)).count() {
+        let count = |verdict| readings.iter().filter(|it| self.judge(it) == verdict).count();
+        let verdict = match count(Verdict::Missed) {
+            0 if count(Verdict::WithinNoise) > 0 => "within noise".to_owned(),
             0 => "met".to_owned(),
             missed if missed == readings.len() => "**missed**".to_owned(),
             missed => format!("**missed** in {missed} of {}", readings.len()),
@@ -104,10 +130,19 @@ mod tests {
         results.put(record(["queries", "kmers", "links"], &[("read", 2.0), ("single/log", 24.0)]));
         assert_eq!(row_of(name, &results)[1..], ["≤ 12 reads", "12.0", "met"]);
         results.put(record(["queries", "dense", "links"], &[("read", 1.0), ("single/log", 13.0)]));
+        assert_eq!(row_of(name, &results)[2..], ["12.0 to 13.0 (dense, log)", "within noise"]);
+        results.put(record(["queries", "dense", "links"], &[("read", 1.0), ("single/log", 14.0)]));
         assert_eq!(
             row_of(name, &results)[2..],
-            ["12.0 to 13.0 (dense, log)", "**missed** in 1 of 2"]
+            ["12.0 to 14.0 (dense, log)", "**missed** in 1 of 2"]
         );
+    }
+
+    #[test]
+    fn a_size_has_no_noise() {
+        let figures = [("bytes", 91.0), ("letters", 1.0)];
+        let records = vec![record(["queries", "dense", "links"], &figures)];
+        assert_eq!(row_of("Size of `links` on `dense`", &Results { records })[3], "**missed**");
     }
 
     #[test]

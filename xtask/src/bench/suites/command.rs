@@ -10,14 +10,16 @@ use crate::bench::timing::Exam;
 use crate::bench::windows::Mix;
 use crate::bench::workloads::{Patterns, Question, Workload};
 use crate::bench::{files, process};
-use crate::results::Case;
+use crate::results::{Case, Figure};
 
 pub(super) const SUITE: Suite =
     Suite { runs_idm: true, ..Suite::new("command", |_| each_method("kmers", METHODS), measure) };
 
 const METHODS: &[&str] = &["sweep", "sweep-fenwick", "idm", "idm-1-thread", "idm-saved"];
 const KMER_LENGTH: usize = 12;
-const RUNS: usize = 3;
+
+/// The runs of a program. Those of the sweep alternate with those of the command.
+const ROUNDS: usize = 5;
 
 fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
     let settings = meter.settings;
@@ -55,10 +57,22 @@ fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
         Reference::new(&workload, Question::Distinct, &with_short)
     })?;
     let exam = Exam { queries: &windows, truths: &reference.truths, factor: 1 };
-    let run = |_| {
-        let usage = process::run(&command, &output)?;
+    let run = |program| {
+        let usage = process::run(program, &output)?;
         exam.check(&files::read_answers(&output, &windows)?).map(|()| usage)
     };
-    meter.put_runs(&(0..RUNS).map(run).collect::<Result<Vec<_>>>()?);
+    let mut sweep = process::rival("sweep", &genome)?;
+    sweep.args(kmers).arg("--regions").arg(&regions);
+    let (mut runs, mut sweeps) = (Vec::new(), Vec::new());
+    for _ in 0..ROUNDS {
+        if method.starts_with("idm") {
+            sweeps.push(run(&sweep)?.seconds);
+        }
+        runs.push(run(&command)?);
+    }
+    meter.put_runs(&runs);
+    if !sweeps.is_empty() {
+        meter.put("sweep", Figure::of(sweeps));
+    }
     Ok(())
 }
