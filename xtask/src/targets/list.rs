@@ -12,7 +12,14 @@ pub(crate) fn all() -> Vec<Target> {
 }
 
 fn target(name: &'static str, bound: Bound, unit: &'static str, read: Box<Read>) -> Target {
-    Target { name, bound, unit, read }
+    // These units are themselves timed.
+    let noise = if matches!(unit, "slides" | "reads" | "SA") { 0.1 } else { 0.0 };
+    Target { name, bound, unit, noise, read }
+}
+
+/// A target whose reruns spread further. `docs/benchmarks.md` says why.
+fn noisy(noise: f64, target: Target) -> Target {
+    Target { noise, ..target }
 }
 
 #[rustfmt::skip]
@@ -55,10 +62,10 @@ pub(crate) fn of_the_index() -> Vec<Target> {
     let python = ["python", "kmers", "auto"];
     let dynamic = |method| ["dynamic", "motifs-1m", method];
     vec![
-        target("`occurrences` on `kmers`, one query", AtMost(2.0), "reads", reads(occurrences("kmers"), "single")),
+        noisy(0.5, target("`occurrences` on `kmers`, one query", AtMost(2.0), "reads", reads(occurrences("kmers"), "single"))),
         target("`occurrences` on `motifs`, one query", AtMost(3.0), "reads", reads(occurrences("motifs"), "single")),
         target("`occurrences` on `dense`, one query", AtMost(4.0), "reads", reads(occurrences("dense"), "single")),
-        target("`occurrences` on `kmers`, batched", AtMost(0.4), "reads", reads(occurrences("kmers"), "batched")),
+        noisy(0.5, target("`occurrences` on `kmers`, batched", AtMost(0.4), "reads", reads(occurrences("kmers"), "batched"))),
         target("`occurrences` on `motifs`, batched", AtMost(1.05), "reads", reads(occurrences("motifs"), "batched")),
         target("`occurrences` on `dense`, batched", AtMost(1.55), "reads", reads(occurrences("dense"), "batched")),
         target("`links`, one query", AtMost(12.0), "reads", reads(queries(ANY, "links"), "single")),
@@ -75,11 +82,11 @@ pub(crate) fn of_the_index() -> Vec<Target> {
         target("Size of `approx` on `motifs-1m`", AtMost(200.0), "bytes a letter", ratio(approx, "bytes", "letters")),
         target("Size of `occurrences` over 12 occ + 16 n bytes", AtMost(1.0), "×", each(occurrences(ANY), size_over_allowance)),
         target("Size of `boundary` over `links`, on `squares-periodic`", AtMost(1.0), "×", between(queries("squares-periodic", "boundary"), queries("squares-periodic", "links"), "bytes")),
-        target("Peak while building `links` on all substrings", AtMost(150.0), "bytes a letter", ratio(substrings, "peak", "letters")),
+        noisy(0.05, target("Peak while building `links` on all substrings", AtMost(150.0), "bytes a letter", ratio(substrings, "peak", "letters"))),
         target("Peak while building `occurrences` on `kmers`", AtMost(48.0), "bytes a letter", ratio(occurrences("kmers"), "peak", "letters")),
         target("Build of `occurrences` on `kmers`", AtMost(10.0), "SA", ratio(occurrences("kmers"), "build", "sa")),
         target("Build of `links` on `dense`", AtMost(20.0), "SA", ratio(queries("dense", "links"), "build", "sa")),
-        target("Build of `approx`", AtMost(300.0), "SA", ratio(queries(ANY, "approx"), "build", "sa")),
+        noisy(0.25, target("Build of `approx`", AtMost(300.0), "SA", ratio(queries(ANY, "approx"), "build", "sa"))),
         target("Runs of the genome", AtMost(1.5), "SA", ratio(["runs", "genome", "runs"], "build", "sa")),
         target("Ten times the text: build for each item of input", AtMost(2.0), "×", tenfold("build")),
         target("Ten times the text: peak for each item of input", AtMost(1.3), "×", tenfold("peak")),

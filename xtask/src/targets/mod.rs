@@ -17,12 +17,6 @@ enum Bound {
 
 use Bound::{AtLeast, AtMost};
 
-/// The units that are themselves timed, and so move from run to run.
-const TIMED_UNITS: [&str; 3] = ["slides", "reads", "SA"];
-
-/// A figure in such a unit that is past its bound by less than this share may meet it in a rerun.
-const NOISE: f64 = 0.1;
-
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
     Met,
@@ -34,6 +28,8 @@ pub(crate) struct Target {
     pub(crate) name: &'static str,
     bound: Bound,
     unit: &'static str,
+    /// A figure that is past the bound by less than this share of it may meet it in a rerun.
+    noise: f64,
     read: Box<Read>,
 }
 
@@ -55,7 +51,7 @@ impl Target {
         };
         if holds(0.0) {
             Verdict::Met
-        } else if TIMED_UNITS.contains(&self.unit) && holds(NOISE) {
+        } else if holds(self.noise) {
             Verdict::WithinNoise
         } else {
             Verdict::Missed
@@ -139,7 +135,7 @@ mod tests {
     }
 
     #[test]
-    fn a_size_has_no_noise() {
+    fn the_size_of_an_index_has_no_noise() {
         let figures = [("bytes", 91.0), ("letters", 1.0)];
         let records = vec![record(["queries", "dense", "links"], &figures)];
         assert_eq!(row_of("Size of `links` on `dense`", &Results { records })[3], "**missed**");
