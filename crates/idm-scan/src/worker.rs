@@ -65,21 +65,37 @@ impl Worker {
         if piece.windows.is_empty() {
             return self.search(piece, budget).map(|()| Outcome::Values(self.job.zeros(0)));
         }
-        let forced = self.forced_route(shape.letters);
-        let decisive = self.planner().decisive_index(shape, budget).filter(|_| forced.is_none());
-        check_memory("the index of a piece", decisive.unwrap_or(0), budget)?;
-        let is_cheaper = || self.planner().prefers_index(shape, budget);
-        if forced.map_or_else(is_cheaper, |route| route != Route::Direct) {
-            match self.index(piece, Route::Pieces, budget) {
-                Err(error) if error.is_limit() && forced.is_none() && decisive.is_none() => {}
-                built => return Ok(self.ask(built?, piece)),
-            }
+        let index = match self.forced_route(shape.letters) {
+            Some(Route::Direct) => None,
+            Some(_) => Some(self.index(piece, Route::Pieces, budget)?),
+            None => self.index_if_cheaper(piece, shape, budget)?,
+        };
+        if let Some(index) = index {
+            return Ok(self.ask(index, piece));
         }
         if let Some(outcome) = self.direct(piece, shape, budget)? {
             return Ok(outcome);
         }
         let build = || Indexed::without_hits(&self.job, self.finder.as_ref(), piece, budget);
         Ok(self.ask(self.timed(Route::Pieces, shape.letters, build)?, piece))
+    }
+
+    /// An index that passes a limit gives way to the direct route, unless it is decisively faster.
+    fn index_if_cheaper(
+        &self,
+        piece: &Piece<'_>,
+        shape: Shape,
+        budget: u64,
+    ) -> Result<Option<Arc<Indexed>>, Error> {
+        let decisive = self.planner().decisive_index(shape, budget);
+        check_memory("the index of a piece", decisive.unwrap_or(0), budget)?;
+        if !self.planner().prefers_index(shape, budget) {
+            return Ok(None);
+        }
+        match self.index(piece, Route::Pieces, budget) {
+            Err(error) if error.is_limit() && decisive.is_none() => Ok(None),
+            built => built.map(Some),
+        }
     }
 
     pub(crate) fn index(

@@ -114,7 +114,7 @@ proptest! {
             let (mut columns, mut is_first) = (String::new(), true);
             while let Some(interval) = regions.next_row(&mut columns)? {
                 let range = interval.range();
-assert!(range.start <= range.end && range.end <= 5000);
+                assert!(range.start <= range.end && range.end <= 5000);
                 assert!(!columns.contains(['\n', '\r']));
                 if std::mem::take(&mut is_first) {
                     assert_eq!(regions.titles().len(), columns.split('\t').count());
