@@ -17,7 +17,7 @@ fn target(name: &'static str, bound: Bound, unit: &'static str, read: Box<Read>)
     Target { name, bound, unit, noise, read }
 }
 
-/// A target whose reruns spread further. `docs/benchmarks.md` says why.
+/// A target with a margin of its own, chosen from the reruns that `docs/benchmarks.md` lists.
 fn noisy(noise: f64, target: Target) -> Target {
     Target { noise, ..target }
 }
