@@ -25,13 +25,14 @@ fn main() -> ExitCode {
     arenas::share();
     let arguments = Arguments::parse();
     let console = Console::new(arguments.global.quiet, arguments.global.verbose);
+    arguments.doubts().for_each(|doubt| console.warn(doubt));
     let outcome = commands::run(&arguments, &console);
     console.end_progress();
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            console.error(wording::error(&error));
+            console.error(wording::hinted_error(&error, &arguments));
             ExitCode::from(if is_bad_usage(&error) { 2 } else { 1 })
         }
     }

@@ -2,6 +2,8 @@
 
 use idm::{Alphabet, Conflict, Coordinates, Format, Method, ReadingSetting, Setting, Unit};
 
+use crate::arguments::Arguments;
+
 pub(crate) fn error(error: &anyhow::Error) -> String {
     match error.downcast_ref() {
         Some(idm::Error::Conflict(Conflict::NoDictionary)) => {
@@ -15,6 +17,11 @@ pub(crate) fn error(error: &anyhow::Error) -> String {
         Some(error) => error.worded(&option),
         None => format!("{error:#}"),
     }
+}
+
+/// With the option to say instead, where a slip explains the error.
+pub(crate) fn hinted_error(cause: &anyhow::Error, arguments: &Arguments) -> String {
+    arguments.hint(cause).map_or_else(|| error(cause), |hint| format!("{}; {hint}", error(cause)))
 }
 
 pub(crate) fn warning(warning: &idm::Warning) -> String {

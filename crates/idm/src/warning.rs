@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::{Method, Setting};
+use crate::{Alphabet, Method, ReadingSetting, Setting};
 
 /// Something that was done, but perhaps not as the user meant. It displays as one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,6 +28,8 @@ pub enum Warning {
     NumberIsName(i64),
     /// A [`Dynamic`](crate::Dynamic) could not be rebuilt, for this cause.
     RebuildFailed(String),
+    /// The motifs look like DNA, but the alphabet that was given makes them motifs of proteins.
+    ProteinCodes,
 }
 
 /// How many given patterns or groups occur nowhere, and which are the first.
@@ -100,6 +102,13 @@ impl Warning {
             Self::RebuildFailed(cause) => {
                 format!("a rebuild failed, so answers stay right but slow down: {cause}")
             }
+            Self::ProteinCodes => format!(
+                "with {}, {} reads the codes of proteins, in which N, R and Y are plain letters; \
+                 for those of DNA, say {}",
+                name(Setting::Reading(ReadingSetting::Alphabet(Some(Alphabet::Any)))),
+                name(Setting::IUPAC),
+                name(Setting::DNA)
+            ),
         }
     }
 }

@@ -18,16 +18,16 @@ pub(crate) struct DictionaryArguments {
     /// These fragments of the input, in any format that --regions takes
     #[arg(long, value_name = "FILE", group = "kind")]
     fragments: Option<PathBuf>,
-    /// A literal string; may be repeated
+    /// One literal string; may be repeated
     #[arg(short, long, value_name = "STRING")]
     #[arg(conflicts_with_all = ["fragments", "kmers", "substrings", "squares"])]
     #[arg(conflicts_with_all = ["groups", "palindromes", "dna_palindromes"])]
-    pattern: Vec<OsString>,
-    /// Literal strings: one a line, or FASTA
+    pub(super) pattern: Vec<OsString>,
+    /// A file of literal strings: one a line, or FASTA
     #[arg(long, value_name = "FILE")]
     #[arg(conflicts_with_all = ["fragments", "substrings", "squares"])]
     #[arg(conflicts_with_all = ["groups", "palindromes", "dna_palindromes"])]
-    patterns: Option<PathBuf>,
+    pub(super) patterns: Option<PathBuf>,
     /// Named patterns: FASTA, or rows of a name and a pattern; a name counts as one pattern
     #[arg(long, value_name = "FILE", group = "kind")]
     groups: Option<PathBuf>,
@@ -115,6 +115,13 @@ impl DictionaryArguments {
         let ReferenceArguments { found_in, not_in, .. } = &self.references;
         let of_patterns = [&self.fragments, &self.patterns, &self.groups].into_iter().flatten();
         of_patterns.chain(found_in).chain(not_in).map(PathBuf::as_path)
+    }
+
+    /// The length that no pattern is shorter than, after the option that says so.
+    pub(super) fn least_length(&self) -> Option<(&'static str, usize)> {
+        let of_kmers = self.kmers.as_ref().map(|lengths| ("--kmers", *lengths.start()));
+        let given = self.min_length.map(|length| ("--min-length", length));
+        of_kmers.into_iter().chain(given).max_by_key(|&(_, length)| length)
     }
 
     fn kind(&self) -> Dictionary {

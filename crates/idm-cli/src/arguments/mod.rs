@@ -7,6 +7,7 @@ pub(crate) mod input;
 pub(crate) mod method;
 mod output;
 pub(crate) mod questions;
+mod slips;
 mod values;
 pub(crate) mod windows;
 

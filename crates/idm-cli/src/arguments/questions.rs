@@ -45,7 +45,7 @@ pub(crate) struct ReportArguments {
     #[arg(long, requires = "distinct")]
     pub(crate) counts: bool,
     /// List the stretches that occurrences cover
-    #[arg(long, conflicts_with_all = ["distinct", "bed"])]
+    #[arg(long, conflicts_with_all = ["distinct", "counts", "bed"])]
     pub(crate) merge: bool,
     /// Write BED6, with the mismatches as the score, and then the region's own row
     #[arg(long)]

@@ -10,7 +10,17 @@ use idm::{Times, parse_whole};
 
 pub(super) fn whole(text: &str) -> Result<usize> {
     let number = parse_whole(text).and_then(|number| number.try_into().ok());
-    number.context("expected a whole number, such as 500 or 10k")
+    number.with_context(|| match without_unit(text) {
+        Some(number) => format!("leave out the unit, and say {number}"),
+        None => "expected a whole number, such as 500 or 10k".to_owned(),
+    })
+}
+
+/// The number in a length of DNA, such as `10kb`, `1.5 Mbp` or `150nt`.
+fn without_unit(text: &str) -> Option<String> {
+    let units = ["b", "B", "bp", "BP", "nt"];
+    let number = units.into_iter().find_map(|unit| text.strip_suffix(unit))?.replace(' ', "");
+    parse_whole(&number).map(|_| number)
 }
 
 pub(super) fn positive(text: &str) -> Result<NonZeroUsize> {

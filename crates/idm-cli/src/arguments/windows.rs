@@ -11,19 +11,19 @@ use super::values;
 #[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Windows (the default is each whole record)")]
 pub(crate) struct WindowArguments {
-    /// One window a row: BED, GFF, GTF, VCF, an interval list or a table
+    /// A file with a window in each row: BED, GFF, GTF, VCF, an interval list or a table
     #[arg(long, value_name = "FILE", conflicts_with = "region")]
     pub(crate) regions: Option<PathBuf>,
 
     /// Answer a row of the minus strand on its reverse complement
-    #[arg(long, requires = "regions")]
+    #[arg(long, requires = "regions", conflicts_with = "region")]
     stranded: bool,
 
-    /// A window such as chr1:5-12: 1-based, inclusive; may be repeated
+    /// One window, such as chr1:5-12: 1-based, inclusive; may be repeated
     #[arg(short, long)]
-    region: Vec<String>,
+    pub(super) region: Vec<String>,
 
-    /// Windows of this length along each record, or along each region
+    /// Windows of this length, such as 500 or 10k, along each record or region
     #[arg(short, long, value_name = "W", value_parser = values::positive)]
     pub(crate) window: Option<NonZeroUsize>,
 

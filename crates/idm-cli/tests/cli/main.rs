@@ -11,4 +11,5 @@ mod queries;
 mod reading;
 mod sandbox;
 mod saved;
+mod slips;
 mod usage;

@@ -8,7 +8,7 @@ use idm_scan::{Charge, Notation, Patterns, PatternsBuilder};
 use super::titles::Titles;
 use crate::input::Bases;
 use crate::letters::LetterBuffer;
-use crate::{Context, Error, Input, Progress, Result};
+use crate::{Alphabet, Context, Error, Input, Progress, Result, Warning};
 
 /// The budget and the wish to stop are looked at once in so many bytes of patterns.
 const BYTES_PER_LOOK: usize = 1 << 14;
@@ -130,8 +130,29 @@ impl Strings {
         }
         context.warn_of(reader.take_warnings());
         packer.charge()?;
-        Ok((packer.builder.finish(), packer.titles))
+        let patterns = packer.builder.finish();
+        let is_any_given = options == options.clone().alphabet(Alphabet::Any);
+        if notation == Notation::Protein && is_any_given && resemble_dna_motifs(&patterns) {
+            context.warn(Warning::ProteinCodes);
+        }
+        Ok((patterns, packer.titles))
     }
+}
+
+/// Whether all letters are codes of DNA, some stand for several bases, and most are bases or `N`.
+/// The last tells `RGATCY` from a peptide such as `RGD`.
+fn resemble_dna_motifs(patterns: &Patterns) -> bool {
+    let (mut bases, mut wildcards, mut other_codes) = (0_u64, 0, 0);
+    let strings = (0..patterns.group_count()).flat_map(|group| patterns.spell_group(group));
+    for letter in strings.flatten().filter_map(char::from_u32).filter(char::is_ascii_alphabetic) {
+        match letter.to_ascii_uppercase() {
+            'A' | 'C' | 'G' | 'T' | 'U' => bases += 1,
+            'N' => wildcards += 1,
+            'R' | 'Y' | 'S' | 'W' | 'K' | 'M' | 'B' | 'D' | 'H' | 'V' => other_codes += 1,
+            _ => return false,
+        }
+    }
+    wildcards + other_codes > 0 && bases + wildcards > other_codes
 }
 
 struct Packer<'a> {
