@@ -1,10 +1,12 @@
 //! Index files: a plain section that never changes, and a derived one that a release may rebuild.
 
+mod searched;
+
 use std::io::Write;
 #[cfg(feature = "files")]
 use std::path::Path;
 
-use store::{Archive, Array, Section};
+use store::{Archive, Array, Bundle, Section};
 
 use crate::{Dictionary, Error, Index, Method, index::Structure};
 
@@ -57,6 +59,10 @@ impl Index {
 
 /// An index file whose checksums hold. A file saved by any release opens in every later one.
 ///
+/// It also opens a file of strings, squares or palindromes that `idm index` wrote in one part. If
+/// that holds only their occurrences, opening it builds the dictionary, and it is not
+/// [current](Self::is_current).
+///
 /// ```
 /// use idm_core::{CountDistinct, Dictionary, Index, SavedIndex, Text};
 ///
@@ -70,6 +76,7 @@ impl Index {
 /// ```
 #[derive(Clone, Debug)]
 pub struct SavedIndex {
+    format_version: u32,
     archive: Archive,
     dictionary: Dictionary,
     method: Method,
@@ -82,17 +89,18 @@ impl SavedIndex {
     /// The bytes that every index file starts with.
     pub const MAGIC: [u8; 8] = Archive::MAGIC;
 
-    /// Maps a file and verifies it, in time linear in its size.
+    /// Maps a file and verifies it, in time linear in its size unless the dictionary must be built.
     ///
     /// No program may write to the file in place while it is in use; replacing it is safe. The
     /// checksums catch damage, not forgery: a file crafted to pass them may make queries panic.
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, is no index, is truncated or damaged, or is too new.
+    /// If the file cannot be read, is no index, is truncated or damaged, or is too new; or if it
+    /// has several parts, or other patterns than those of a [`Dictionary`].
     #[cfg(feature = "files")]
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::from_archive(Archive::open(path)?)
+        Self::from_bundle(&Bundle::open(path)?)
     }
 
     /// Verifies the content of a file, and keeps a copy.
@@ -101,7 +109,14 @@ impl SavedIndex {
     ///
     /// As [`open`](Self::open).
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
-        Self::from_archive(Archive::from_bytes(bytes.as_ref())?)
+        Self::from_bundle(&Bundle::from_bytes(bytes.as_ref())?)
+    }
+
+    fn from_bundle(bundle: &Bundle) -> Result<Self, Error> {
+        match bundle.format_version() {
+            1 => Self::from_archive(bundle.archive(0)?),
+            _ => searched::read(bundle),
+        }
     }
 
     /// Reads an archive that is verified, such as one of a [`store::Bundle`].
@@ -122,7 +137,8 @@ impl SavedIndex {
             dictionary = dictionary.read_extension(&mut plain)?;
         }
         let is_current = archive.section(DERIVED)?.layout() == store::LAYOUT;
-        Ok(Self { archive, dictionary, method, tradeoff, metadata, is_current })
+        let format_version = archive.format_version();
+        Ok(Self { format_version, archive, dictionary, method, tradeoff, metadata, is_current })
     }
 
     /// Sets the [memory budget](crate::Text::with_memory_budget) for whatever is built from it.
@@ -139,7 +155,7 @@ impl SavedIndex {
 
     /// The version of the file's format.
     pub fn format_version(&self) -> u32 {
-        self.archive.format_version()
+        self.format_version
     }
 
     /// Whether this release can map the file's structure, rather than rebuild it.

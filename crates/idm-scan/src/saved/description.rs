@@ -1,4 +1,4 @@
-//! What an index file says of itself. These layouts never change.
+//! What an index file says of itself. These layouts never change, and `idm-core` reads them too.
 
 use idm_core::{Method, SavedIndex};
 use store::Error::Damaged;

@@ -22,7 +22,7 @@ const PART_LETTERS: usize = 1 << 25;
 /// Towards the size of a part, a record counts as so many letters beside its own.
 const RECORD_LETTERS: usize = 8;
 
-/// So few letters are sorted in no time, which gives a file that `idm-core` opens too. In more, it
+/// So few letters are sorted in no time, which gives a file that `idm-core` can map. In more, it
 /// is far cheaper to search for the patterns, where they allow that.
 const SORTED_LETTERS: usize = 1 << 16;
 

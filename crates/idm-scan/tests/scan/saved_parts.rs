@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use idm_core::{CountDistinct, Method, SavedIndex};
 use idm_scan::filter::{Filter, PackedRecords, Role, Rule};
 use idm_scan::{
     Alphabet, Budget, Error, Job, Patterns, Question, Saved, Scanner, Shelf, Tiling, Window,
@@ -66,7 +67,7 @@ proptest! {
         let first = save(&Scanner::new(job).unwrap().shelf_of_packed(pack(&records, spec.alphabet())));
         let first = Saved::from_bytes(&first).unwrap();
         let again = Saved::from_bytes(&save(&shelf_of(&first, Question::Distinct))).unwrap();
-        prop_assert_eq!((again.is_filtered(), again.verify().unwrap()), (is_generated(&spec), true));
+        prop_assert_eq!((again.job(Question::Distinct).has_filter(), again.verify().unwrap()), (is_generated(&spec), true));
         let windows = windows_in(&records, &picks);
         for question in [&questions(&spec)[..5], &further_questions(&spec, times)].concat() {
             let expected: Vec<_> = windows.iter().map(|one| spec.answer(&question, &records[one.record()], one.range())).collect();
@@ -139,6 +140,89 @@ fn given_strings_in_a_long_text_are_saved_without_sorting_it() {
     }
 }
 
+fn save_records(job: Job, records: &[Vec<u32>]) -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut saver = Scanner::new(job).unwrap().saver(&mut file).unwrap();
+    for record in records {
+        saver.begin_record().unwrap();
+        saver.push(record).unwrap();
+    }
+    saver.finish(b"notes").unwrap();
+    file
+}
+
+/// Compares the file of a search with the single index that a named method gives.
+fn assert_opens_as_one_index(
+    patterns: Patterns,
+    alphabet: Alphabet,
+    method: Method,
+    records: &[Vec<u32>],
+) {
+    let job = Job::new(patterns, Question::Distinct).with_alphabet(alphabet);
+    let [searched, sorted] = [job.clone(), job.with_method(method, None)]
+        .map(|job| SavedIndex::from_bytes(save_records(job, records)).unwrap());
+    assert_eq!((searched.format_version(), sorted.format_version()), (3, 1));
+    assert_eq!(searched.metadata(), b"notes");
+    let [found, expected] = [searched, sorted].map(|saved| {
+        let length = saved.dictionary().text().len();
+        let windows: Vec<_> = (0..200).map(|at| at * at..length.min(2 * at * at + 9)).collect();
+        let counts = saved.index().unwrap().count_distinct_many(&windows);
+        (length, saved.dictionary().patterns().unwrap(), counts)
+    });
+    assert!(found == expected && expected.2.iter().any(|&count| count > 0));
+}
+
+/// A long record with some `N`s, an empty one and a short one, with `thymine` for each `T`.
+fn long_records(thymine: u32) -> Vec<Vec<u32>> {
+    let mut letters = random_dna(67_000);
+    letters[500..510].fill(b'N');
+    let widen = |&letter: &u8| if letter == b'T' { thymine } else { letter.into() };
+    [&letters[..60_000], &[], &letters[60_000..]].map(|it| it.iter().map(widen).collect()).into()
+}
+
+#[test]
+fn a_searched_part_opens_as_one_index() {
+    let (dna, rna) = (Alphabet::DNA, Alphabet::DNA.with_uracil(true));
+    let strings = Patterns::strings(["GATC", "GGA", "ANN", "NNC", "TT", "CCCCCCCCCCCCCA"]).unwrap();
+    for (patterns, alphabet, thymine) in [
+        (strings.clone().with_lengths(3..), dna, b'T'.into()),
+        (strings.clone().both_strands(), dna, b'T'.into()),
+        (strings.both_strands(), rna, b'U'.into()),
+        (Patterns::squares().with_lengths(4..=8), dna, b'T'.into()),
+        (Patterns::palindromes(), Alphabet::ANY, 1000),
+        (Patterns::dna_palindromes(), rna, b'U'.into()),
+    ] {
+        assert_opens_as_one_index(patterns, alphabet, Method::Occurrences, &long_records(thymine));
+    }
+    // There are too many occurrences to list, so the part is an index.
+    let unary = [vec![b'A'.into(); 67_000]];
+    assert_opens_as_one_index(Patterns::palindromes(), dna, Method::Links, &unary);
+}
+
+#[test]
+fn a_searched_part_of_packed_strings_opens_as_one_index() {
+    for (thymine, other_lengths) in [(b'T'.into(), 1), (b'!'.into(), 3), (1000, 1)] {
+        let records = long_records(thymine);
+        let string = |at: usize| &records[0][600 + at..660 + at + at % other_lengths];
+        let patterns = Patterns::strings((0..18_000).map(string)).unwrap();
+        assert_opens_as_one_index(patterns, Alphabet::ANY, Method::Occurrences, &records);
+    }
+}
+
+#[test]
+fn other_bundles_do_not_open_as_one_index() {
+    let strings = || Patterns::strings(["GATC"]).unwrap();
+    let job = |patterns| Job::new(patterns, Question::Distinct).with_alphabet(Alphabet::DNA);
+    for job in [
+        job(strings()).with_piece_length(positive(1000)),
+        job(strings().with_mismatches(1).unwrap()),
+        job(Patterns::groups([("site", "GATC")]).unwrap()),
+    ] {
+        let file = save_records(job, &long_records(b'T'.into()));
+        assert!(SavedIndex::from_bytes(file).unwrap_err().to_string().contains("in parts"));
+    }
+}
+
 #[test]
 fn a_part_that_proves_too_large_is_halved() {
     let records: Vec<_> = random_dna(60_000).chunks(30).map(Vec::from).collect();
@@ -158,7 +242,7 @@ fn a_part_that_proves_too_large_is_halved() {
 fn a_part_with_a_made_up_record_still_opens() {
     let file = include_bytes!("../fixtures/made-up-record.idm");
     let last = store::Bundle::from_bytes(file).unwrap().archive(1).unwrap();
-    let last = idm_core::SavedIndex::from_archive(last).unwrap();
+    let last = SavedIndex::from_archive(last).unwrap();
     assert!(last.dictionary().text().alphabet().contains(&b'U'.into()));
 
     let saved = Saved::from_bytes(file).unwrap();
