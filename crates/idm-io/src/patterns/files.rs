@@ -7,7 +7,7 @@ use super::doubts::Cause;
 use super::reader::{Entry, GivenPattern, PatternReader, is_list};
 use crate::budget::Limit;
 use crate::bytes::{BLOCK_BYTES, Source};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, Warning};
 use crate::input::{are_usual, starts_like_fasta};
 use crate::letters::{Letters, Spelling};
 use crate::message::{Setting, message};
@@ -32,7 +32,7 @@ pub(super) struct ListLines {
 }
 
 impl ListFile {
-    pub(super) fn open(mut source: Source, options: &Options) -> Result<Self> {
+    fn open(mut source: Source, options: &Options) -> Result<Self> {
         let (name, limit) = (source.name().to_owned(), options.budget().for_raw_text());
         // Whether a label applies depends on all of the file, if that can be held.
         let wanted = match options.encoding {
@@ -80,18 +80,31 @@ impl PatternReader {
         spelling: &mut Spelling,
         mut take: impl FnMut(GivenPattern<'_>) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
+        self.read_file(source, |reader, file| {
+            // FASTA drops white space, so it cannot spell words or lines.
+            if !spelling.has_vocabulary() && file.is_fasta(spelling.unit().is_none()) {
+                reader.read_records(file, false, spelling, &mut take)
+            } else if spelling.unit() == Some(Unit::Byte) {
+                reader.read_undecoded_lines(file, spelling, &mut take)
+            } else {
+                reader.read_lines(file.into_lines()?, spelling, &mut take)
+            }
+        })
+    }
+
+    /// Gives a file warnings of its own. `read` returns the number of its patterns.
+    pub(super) fn read_file<E: From<Error>>(
+        &mut self,
+        source: Source,
+        read: impl FnOnce(&mut Self, ListFile) -> std::result::Result<u64, E>,
+    ) -> std::result::Result<(), E> {
         let file = ListFile::open(source, &self.options)?;
         let name = file.name.clone();
         self.doubts.forget_causes();
-        // FASTA drops white space, so it cannot spell words or lines.
-        let count = if !spelling.has_vocabulary() && file.is_fasta(spelling.unit().is_none()) {
-            self.read_records(file, false, spelling, &mut take)?
-        } else if spelling.unit() == Some(Unit::Byte) {
-            self.read_undecoded_lines(file, spelling, &mut take)?
-        } else {
-            self.read_lines(file.into_lines()?, spelling, &mut take)?
-        };
-        self.end_file(&name, count);
+        if read(self, file)? == 0 {
+            self.doubts.note(Cause::Empty, || Warning::new("there are no patterns").in_file(&name));
+        }
+        self.doubts.forget_causes();
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::doubts::{Cause, is_number};
-use super::files::{ListFile, ListLines};
+use super::files::ListLines;
 use super::reader::{Entry, GivenPattern, PatternReader};
 use super::titles::{Arrangement, HEAD_LINES};
 use crate::bytes::Source;
@@ -33,16 +33,13 @@ impl PatternReader {
         spelling: &mut Spelling,
         mut take: impl FnMut(GivenPattern<'_>) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
-        let file = ListFile::open(source, &self.options)?;
-        let name = file.name.clone();
-        self.doubts.forget_causes();
-        let count = if file.is_fasta(true) {
-            self.read_records(file, true, spelling, &mut take)?
-        } else {
-            self.read_rows(&name, file.into_lines()?, spelling, &mut take)?
-        };
-        self.end_file(&name, count);
-        Ok(())
+        self.read_file(source, |reader, file| {
+            if file.is_fasta(true) {
+                reader.read_records(file, true, spelling, &mut take)
+            } else {
+                reader.read_rows(&file.name.clone(), file.into_lines()?, spelling, &mut take)
+            }
+        })
     }
 
     fn read_rows<E: From<Error>>(

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use super::doubts::{Cause, Doubts};
+use super::doubts::Doubts;
 use crate::error::{Error, Place, Warning};
 use crate::letters::{LetterBuffer, Letters, Spelling};
 use crate::message::{Setting, message};
@@ -126,13 +126,6 @@ impl PatternReader {
         }
         self.doubts.look_at(entry, spelling.unit(), self.are_motifs);
         take(GivenPattern { entry, letters: self.letters.letters() })
-    }
-
-    pub(super) fn end_file(&mut self, file: &str, count: u64) {
-        if count == 0 {
-            self.doubts.note(Cause::Empty, || Warning::new("there are no patterns").in_file(file));
-        }
-        self.doubts.forget_causes();
     }
 }
 
