@@ -28,5 +28,5 @@ pub use crate::patterns::{GivenPattern, Pattern, PatternList, PatternReader};
 pub use crate::records::{
     Catalog, Excerpt, Excerpts, Interval, Part, Selection, Sieve, Stretches, Wanted,
 };
-pub use crate::regions::{Basis, Reading, Regions};
+pub use crate::regions::{Reading, Regions};
 pub use crate::text::Lines;

@@ -16,4 +16,4 @@ mod titles;
 mod variant;
 
 pub use self::reader::Regions;
-pub use self::reading::{Basis, Reading};
+pub use self::reading::Reading;

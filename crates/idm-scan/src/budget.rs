@@ -17,7 +17,7 @@ use crate::error::check_memory;
 /// The memory that a run may take. Clones share one account.
 ///
 /// Whatever lasts is charged to it: letters, patterns, filters, indexes and rows on their way. Work
-/// is then cut to fit what is [free](Self::free) when it starts, so jobs that share a budget should
+/// is then cut to fit what is free when it starts, so jobs that share a budget should
 /// take turns. The indexes of a [`Shelf`](crate::Shelf) are given up when anything needs their room.
 ///
 /// ```
@@ -26,7 +26,7 @@ use crate::error::check_memory;
 /// let refusal = budget.charge("another", 600).unwrap_err();
 /// assert_eq!(refusal.shortfall().unwrap().needed(), 1200);
 /// drop(buffer);
-/// assert_eq!(budget.free(), 1000);
+/// assert_eq!(budget.used(), 0);
 /// # Ok::<(), idm_scan::Error>(())
 /// ```
 #[derive(Clone)]
@@ -77,7 +77,7 @@ impl Budget {
     }
 
     /// The others.
-    pub fn free(&self) -> u64 {
+    pub(crate) fn free(&self) -> u64 {
         self.total().saturating_sub(self.used())
     }
 

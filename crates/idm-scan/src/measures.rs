@@ -34,13 +34,13 @@ impl Measure {
     pub const ALL: &[Self] = &[Self::Linguistic, Self::Trifonov, Self::Delta];
 
     /// Those, and the ones that need one length.
-    pub const EVERY: &[Self] = &[Self::Linguistic, Self::Trifonov, Self::Delta, Self::Entropy];
+    const EVERY: &[Self] = &[Self::Linguistic, Self::Trifonov, Self::Delta, Self::Entropy];
 
-    /// The one of [`EVERY`](Self::EVERY) that has this name.
+    /// The measure of this name. Unlike `FromStr`, it also reads those that need one length.
     ///
     /// # Errors
     ///
-    /// If none has.
+    /// If there is none.
     pub fn from_name(name: &str) -> Result<Self, Error> {
         Self::named_among(Self::EVERY, name)
     }

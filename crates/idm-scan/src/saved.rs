@@ -118,7 +118,7 @@ impl Saved {
     }
 
     /// Whether a filter dropped some of the patterns. The file then holds what that kept.
-    pub fn is_filtered(&self) -> bool {
+    pub(crate) fn is_filtered(&self) -> bool {
         self.file.description.is_filtered
     }
 

@@ -110,12 +110,8 @@ impl Scanner {
         self.worker.given().map_or(0, Given::pattern_count)
     }
 
-    /// How many of those have not been seen.
-    pub fn unseen_count(&self) -> usize {
-        self.worker.given().map_or(0, Given::unseen_count)
-    }
-
-    /// The first group of each of those, in order.
+    /// The first group of each different pattern that has not been seen, in order. Where several
+    /// make one pattern, [`unseen`](Self::unseen) lists them all.
     pub fn unseen_patterns(&self) -> impl Iterator<Item = usize> {
         self.worker.given().into_iter().flat_map(Given::unseen_patterns)
     }

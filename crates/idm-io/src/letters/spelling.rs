@@ -36,7 +36,7 @@ impl Spelling {
 
     /// The same rules, with an empty vocabulary.
     #[must_use]
-    pub fn emptied(&self) -> Self {
+    pub fn with_empty_vocabulary(&self) -> Self {
         Self::of(self.rules)
     }
 
@@ -48,13 +48,13 @@ impl Spelling {
 
     /// While it is closed, the vocabulary does not grow: all words that it lacks are spelled as the
     /// one letter [`vocabulary_len`](Self::vocabulary_len).
-    pub fn set_closed(&mut self, is_closed: bool) {
+    pub fn set_vocabulary_closed(&mut self, is_closed: bool) {
         self.is_closed = is_closed;
     }
 
     /// Spells the words of another vocabulary, and puts the letter of each at its place in `map`.
     /// Those that `map` has already are skipped, so it can follow a vocabulary that grows.
-    pub fn adopt(&mut self, other: &Self, map: &mut Vec<u32>) {
+    pub fn spell_vocabulary(&mut self, other: &Self, map: &mut Vec<u32>) {
         self.adopt_words(&other.vocabulary, map);
     }
 

@@ -25,7 +25,7 @@ impl Wanted {
     /// The letters of regions as [`Catalog::regions`](crate::Catalog::regions) reads them.
     pub fn of_regions(regions: &[impl AsRef<str>]) -> Self {
         let mut wanted = Self::new();
-        regions.iter().for_each(|region| wanted.add_region(region.as_ref()));
+        regions.iter().for_each(|region| wanted.add_region(Coordinates::FromOne, region.as_ref()));
         wanted
     }
 
@@ -35,11 +35,7 @@ impl Wanted {
     }
 
     /// Adds both readings of a region: as the name of a record, and as a range of one.
-    pub fn add_region(&mut self, region: &str) {
-        self.add_region_from(Coordinates::FromOne, region);
-    }
-
-    pub(crate) fn add_region_from(&mut self, coordinates: Coordinates, region: &str) {
+    pub(crate) fn add_region(&mut self, coordinates: Coordinates, region: &str) {
         self.add(region, 0..u64::MAX);
         if let Some(parts) = Parts::of(region) {
             // The record of a malformed range is listed too, so that the error is about the range.

@@ -95,7 +95,7 @@ impl Readings {
 
     fn apply(&self, line: &str, given: Option<Coordinates>, wanted: &mut Wanted) {
         if !line.trim().contains('\t') {
-            wanted.add_region_from(given.unwrap_or(Coordinates::FromOne), line.trim());
+            wanted.add_region(given.unwrap_or(Coordinates::FromOne), line.trim());
         }
         let mut add = |span: Result<Span<'_>>| {
             span.into_iter().for_each(|span| wanted.add_range(span.name.as_deref(), span.range));

@@ -9,6 +9,7 @@ use crate::options::Coordinates;
 /// How the positions in a file of regions are read. It displays as a phrase for people.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reading {
+    /// What the file is taken for, such as `GFF` or `a BLAST table`.
     kind: &'static str,
     coordinates: Coordinates,
     basis: Basis,
@@ -16,8 +17,7 @@ pub struct Reading {
 
 /// Why a file is taken to count as it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Basis {
+pub(super) enum Basis {
     /// [`Options::coordinates`](crate::Options::coordinates) says so.
     Given,
     /// Its format counts so.
@@ -37,18 +37,13 @@ impl Reading {
         Self { kind, coordinates, basis }
     }
 
-    /// What the file is taken for, such as `GFF` or `a BLAST table`.
-    pub fn kind(&self) -> &'static str {
-        self.kind
-    }
-
     /// Where its positions start.
     pub fn coordinates(&self) -> Coordinates {
         self.coordinates
     }
 
     /// How that is known.
-    pub fn basis(&self) -> Basis {
+    pub(super) fn basis(&self) -> Basis {
         self.basis
     }
 

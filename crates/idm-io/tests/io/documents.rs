@@ -39,7 +39,10 @@ fn assert_all_ways_agree(documents: &[String], unit: Unit, options: &Options) {
         spelling.spell(document.as_bytes(), &mut letters).map(|()| letters).unwrap()
     };
     let expected: Vec<_> = documents.iter().map(spell).collect();
-    assert!(in_memory(&mut spelling.emptied(), documents, options) == expected, "{unit}");
+    assert!(
+        in_memory(&mut spelling.with_empty_vocabulary(), documents, options) == expected,
+        "{unit}"
+    );
     let options = options.clone().format(Format::Text).unit(unit).ignore_case(true);
     let lines: String = documents.iter().map(|document| format!("{document}\r\n")).collect();
     let object =
@@ -178,16 +181,16 @@ fn a_reference_is_read_as_the_input_is() {
 #[test]
 fn vocabularies_can_be_closed_and_translated() {
     let mut ours = open("a b", &in_unit(Unit::Word)).unwrap().into_spelling();
-    let (mut theirs, mut map) = (ours.emptied(), Vec::new());
+    let (mut theirs, mut map) = (ours.with_empty_vocabulary(), Vec::new());
     for words in ["c a", "b"] {
         theirs.spell(words.as_bytes(), &mut Vec::new()).unwrap();
-        ours.adopt(&theirs, &mut map);
+        ours.spell_vocabulary(&theirs, &mut map);
     }
     assert_eq!(map, [2, 0, 1]);
     assert!(
         ours.has_rules_of(&theirs) && !ours.has_rules_of(&Spelling::new(Some(Unit::Word), true))
     );
-    ours.set_closed(true);
+    ours.set_vocabulary_closed(true);
     let options = Options::new().reference(true).alphabet(Alphabet::Any);
     let file = Source::new("test", &b"x b y"[..], &options).unwrap();
     let mut reader = Reader::open_with(ours, file, &[], &options).unwrap();

@@ -1,6 +1,6 @@
 //! Files of regions that count from 1, or have more than one place in a row, or strands.
 
-use idm_io::{Basis, Coordinates, Options, Result};
+use idm_io::{Coordinates, Options, Result};
 
 use crate::support::{assert_holds, regions, rows};
 use crate::wanted::assert_is_previewed;
@@ -61,7 +61,8 @@ fn titles_show_the_tables_that_count_from_one() {
         let mut file = regions(&NAMES, &content, &Options::new()).unwrap();
         file.next_row(&mut String::new()).unwrap();
         let reading = file.reading().unwrap();
-        assert_eq!((reading.coordinates(), reading.basis()), (Coordinates::FromOne, Basis::Titles));
+        assert_eq!(reading.coordinates(), Coordinates::FromOne);
+        assert_holds(reading, "by its titles");
         assert_holds(reading, kind);
     }
 }

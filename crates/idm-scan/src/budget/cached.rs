@@ -61,7 +61,7 @@ impl Budget {
     }
 
     /// The bytes that would be [free](Self::free) if every index were given up.
-    pub fn available(&self) -> u64 {
+    pub(crate) fn available(&self) -> u64 {
         let lasting = self.used().saturating_sub(self.0.cached_bytes.load(Relaxed));
         self.total().saturating_sub(lasting)
     }

@@ -35,11 +35,6 @@ impl Given {
         self.labelled().pattern_count()
     }
 
-    /// How many different patterns no piece has held.
-    pub(crate) fn unseen_count(&self) -> usize {
-        self.unseen_patterns().count()
-    }
-
     /// The first group of each pattern that no piece has held.
     pub(crate) fn unseen_patterns(&self) -> impl Iterator<Item = usize> {
         let is_unseen = |&group: &usize| {

@@ -51,7 +51,7 @@ enum Method {
 impl Patterns {
     /// The most bytes that preparing the search for given strings takes, beside their
     /// [own](Self::bytes). For literal strings that is about 23 each.
-    pub fn search_bytes(&self) -> u64 {
+    pub(crate) fn search_bytes(&self) -> u64 {
         let Some(listed) = self.as_listed() else { return 0 };
         let (strings, strands) = (listed.groups.strings(), if self.both_strands { 2 } else { 1 });
         // A mark for each group that was seen, and its label.

@@ -16,7 +16,7 @@ pub(crate) enum Verdicts {
 
 impl Job {
     /// The filter that it was [given](Self::with_filter).
-    pub fn filter(&self) -> Option<&Filter> {
+    pub(crate) fn filter(&self) -> Option<&Filter> {
         match self.filter.as_ref()? {
             Verdicts::Given(filter) => Some(filter),
             Verdicts::Saved(_) => None,

@@ -5,7 +5,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::oracle::{Kind, Spec};
+use crate::oracle::{Kind, MEASURES, Spec};
 
 /// DNA of every family, with runs of `N`, reverse complements and empty records.
 pub(crate) fn records(longest: usize) -> impl Strategy<Value = Vec<Vec<u8>>> {
@@ -112,7 +112,7 @@ pub(crate) fn further_questions(spec: &Spec, times: Times) -> Vec<Question> {
     ];
     match spec.kind {
         Kind::Substrings if spec.lengths.start() == spec.lengths.end() && spec.kept.is_none() => {
-            all.push(Question::Complexity(Complexity::new(Measure::EVERY.iter().copied())));
+            all.push(Question::Complexity(Complexity::new(MEASURES)));
         }
         Kind::Strings(_) | Kind::Groups { .. } => all.push(Question::DistinctByPattern(times)),
         _ => {}

@@ -5,6 +5,9 @@ use std::ops::{Range, RangeInclusive};
 
 use idm_scan::{Alphabet, Fraction, Measure, Patterns, Question, Times};
 
+pub(crate) const MEASURES: [Measure; 4] =
+    [Measure::Linguistic, Measure::Trifonov, Measure::Delta, Measure::Entropy];
+
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
     Substrings,
@@ -316,8 +319,8 @@ impl Spec {
             .collect()
     }
 
-    /// Those of [`Measure::EVERY`].
-    fn measures(&self, all: &[(usize, usize, Class)]) -> [f64; Measure::EVERY.len()] {
+    /// Those of [`MEASURES`].
+    fn measures(&self, all: &[(usize, usize, Class)]) -> [f64; MEASURES.len()] {
         let mut by_length: BTreeMap<usize, Vec<&Class>> = BTreeMap::new();
         all.iter()
             .for_each(|(start, end, class)| by_length.entry(end - start).or_default().push(class));

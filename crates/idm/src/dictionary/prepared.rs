@@ -99,7 +99,7 @@ impl Dictionary {
         input: &Input,
         feed: &mut Feed,
     ) -> Result<Arc<Prepared>> {
-        let (mut spelling, bases) = (feed.spelling().emptied(), feed.bases());
+        let (mut spelling, bases) = (feed.spelling().with_empty_vocabulary(), feed.bases());
         let is_sequence = spelling.unit().is_none() || bases.is_dna();
         require(is_sequence || !self.is_iupac, Conflict::NeedsSequences(Setting::IUPAC))?;
         require(

@@ -88,7 +88,7 @@ impl References {
             || rule.side_to_hold(has_in, input.likely_letters(), size) == Side::References;
         let mut filtering = Filtering { references: self, rule, input, bases, is_warned: vec![] };
         if !needs_input && (prefers_references || is_stranded) {
-            let mut spelling = feed.spelling().emptied();
+            let mut spelling = feed.spelling().with_empty_vocabulary();
             match filtering.hold_references(None, &mut spelling) {
                 Ok(filter) => {
                     let prepared = cache.keep(filtered(filter), spelling, input, &mut feed);
@@ -147,7 +147,7 @@ impl Filtering<'_> {
         self.is_warned.clear();
         let mut builder = self.rule.hold_input(letters)?;
         // Words that the input lacks are all alike, and take no memory.
-        spelling.set_closed(true);
+        spelling.set_vocabulary_closed(true);
         for (role, reference) in self.references.each() {
             builder.begin_reference(role)?;
             self.read(reference, spelling, |event| {
@@ -159,7 +159,7 @@ impl Filtering<'_> {
                 Ok(())
             })?;
         }
-        spelling.set_closed(false);
+        spelling.set_vocabulary_closed(false);
         Ok(self.announce(builder.finish()?))
     }
 

@@ -84,7 +84,7 @@ impl Prepared {
             |title: &[u8]| String::from_utf8_lossy(title).chars().take(SHOWN_CHARACTERS).collect();
         let titles = absent.iter().map(|&group| shown(&self.title(group, spelling)));
         let mut warnings = vec![Warning::Absent(Absence {
-            absent: scanner.unseen_count(),
+            absent: scanner.unseen_patterns().count(),
             total: scanner.pattern_count(),
             is_of_groups: self.patterns.group_name(first).is_some(),
             first: titles.take(SHOWN_PATTERNS).collect(),

@@ -178,7 +178,7 @@ impl Translation {
             Some(Event::Bytes(words)) => self.translated.extend(words.iter().map(|&it| it as u32)),
             Some(Event::Wide(words)) => self.translated.extend_from_slice(words),
         }
-        self.spelling.adopt(supplier.spelling(), &mut self.letters);
+        self.spelling.spell_vocabulary(supplier.spelling(), &mut self.letters);
         self.translated.iter_mut().for_each(|word| *word = self.letters[*word as usize]);
         Ok(Some(Event::Wide(&self.translated)))
     }

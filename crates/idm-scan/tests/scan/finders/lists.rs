@@ -76,7 +76,9 @@ fn a_list_that_threads_share_is_small_and_exact() {
     for k in [9, 31, 40] {
         let listed = || genome[10_000..80_000].windows(k);
         let patterns = Patterns::strings(listed()).unwrap().both_strands();
-        assert!(patterns.bytes() + patterns.search_bytes() < 34 * listed().len() as u64);
+        let prepared = Scanner::new(Job::new(patterns.clone(), Question::Distinct)).unwrap();
+        let charged = prepared.job().budget().used();
+        assert!(patterns.bytes() < charged && charged < 34 * listed().len() as u64);
         let canonical = |kmer: &[u8]| opposite(kmer).min(kmer.to_vec());
         let known: HashSet<_> = listed().map(canonical).collect();
         let found: HashSet<_> = text.windows(k).map(canonical).collect();
