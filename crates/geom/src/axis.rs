@@ -10,6 +10,9 @@ use self::marks::Marks;
 /// A table entry for every coordinate is kept up to this many entries a point.
 const ENTRIES_PER_POINT: usize = 16;
 
+/// The counter of a coordinate is fetched this many points before its turn.
+const AHEAD: usize = 128;
+
 /// Says how many points have a coordinate below a given one.
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
@@ -49,9 +52,12 @@ impl Axis {
         }
         let mut table = bucket_starts(coordinates, largest, 0);
         let packed = NearbyInts::new(&table);
-        for coordinate in coordinates {
-            let next = &mut table[*coordinate as usize];
-            *coordinate = *next;
+        for at in 0..len {
+            coordinates
+                .get(at + AHEAD)
+                .inspect(|&&coming| store::prefetch(&table, coming as usize));
+            let next = &mut table[coordinates[at] as usize];
+            coordinates[at] = *next;
             *next += 1;
         }
         Self { table: Some(packed), ..Self::permutation(len) }
@@ -144,8 +150,10 @@ fn is_sparse(largest: usize, points: usize) -> bool {
 /// How many coordinates lie before each bucket of width `1 << shift`, and then their total.
 fn bucket_starts(coordinates: &[u32], largest: usize, shift: u32) -> Vec<u32> {
     let mut starts: Vec<u32> = store::zeroed_vec((largest >> shift) + 2);
-    for &coordinate in coordinates {
-        starts[(coordinate >> shift) as usize] += 1;
+    let bucket = |&coordinate: &u32| (coordinate >> shift) as usize;
+    for (at, coordinate) in coordinates.iter().enumerate() {
+        coordinates.get(at + AHEAD).inspect(|coming| store::prefetch(&starts, bucket(coming)));
+        starts[bucket(coordinate)] += 1;
     }
     sum_before_each(&mut starts);
     starts

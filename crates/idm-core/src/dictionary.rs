@@ -97,11 +97,13 @@ impl Dictionary {
 
     /// Takes the starts and ends of fragments that are not empty, but may span records.
     pub(crate) fn from_bounds(text: &Text, fragments: Vec<[u32; 2]>) -> Result<Self, Error> {
-        let unsorted = Self::with_patterns(text, Patterns::Listed(Listed::new(fragments.into())));
-        let tree = unsorted.tree(Direction::Forward)?;
+        let bounds = |[start, end]: [u32; 2]| start as usize..end as usize;
+        let footprint = memory::list(text, fragments.len() as u64);
+        let tree = place(text, footprint, Direction::Forward, fragments.into_iter().map(bounds))?;
         let sorted = tree.pattern_nodes().map(|node| tree.pattern(node));
         let fragments = sorted.map(|pattern| [pattern.start as u32, pattern.end as u32]).collect();
-        Ok(Self { patterns: Patterns::Listed(Listed::new(fragments)), ..unsorted })
+        let trees = Arc::new([tree.into(), OnceLock::new()]);
+        Ok(Self { trees, ..Self::with_patterns(text, Patterns::Listed(Listed::new(fragments))) })
     }
 
     /// Keeps the patterns whose length lies in `lengths`.
@@ -209,11 +211,7 @@ impl Dictionary {
             let Patterns::Listed(listed) = &self.patterns else {
                 return self.listed()?.tree(direction).cloned();
             };
-            self.text.check_footprint("the dictionary", memory::dictionary(self))?;
-            let index = self.text.suffix_index(direction)?;
-            self.text.stage("placing patterns");
-            let patterns = listed.iter().map(|pattern| direction.orient(pattern, index.len()));
-            ModifiedSuffixTree::new(index, patterns).map_err(Error::too_large)
+            place(&self.text, memory::dictionary(self), direction, listed.iter())
         })
     }
 
@@ -300,6 +298,20 @@ impl Dictionary {
     ) -> Result<Vec<T>, Error> {
         text.gather("the dictionary", |patterns| memory::list(text, patterns), items)
     }
+}
+
+/// The tree of `patterns`, if its `footprint` fits the budget.
+fn place(
+    text: &Text,
+    footprint: memory::Footprint,
+    direction: Direction,
+    patterns: impl Iterator<Item = Range<usize>>,
+) -> Result<ModifiedSuffixTree, Error> {
+    text.check_footprint("the dictionary", footprint)?;
+    let index = text.suffix_index(direction)?;
+    text.stage("placing patterns");
+    let patterns = patterns.map(|pattern| direction.orient(pattern, index.len()));
+    ModifiedSuffixTree::new(index, patterns).map_err(Error::too_large)
 }
 
 impl memory::Sizes for Dictionary {

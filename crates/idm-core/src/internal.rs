@@ -9,6 +9,7 @@ mod fragments;
 mod lz77;
 mod match_list;
 mod matching;
+mod nearest_matches;
 mod periods;
 mod progression;
 mod repeats;

@@ -3,6 +3,7 @@
 mod batch;
 mod chunks;
 mod hit;
+mod joined_rows;
 mod shelved;
 mod streamed;
 
@@ -151,6 +152,7 @@ impl Profile {
 
     /// Whether the threads work ahead while the caller deals with a batch. If not, a caller that is
     /// slow with its batches gains by handing them to a thread of its own.
+    #[doc(hidden)]
     pub fn works_ahead(&self) -> bool {
         matches!(self.pass, Some(Pass::Streamed(_)))
     }

@@ -20,7 +20,9 @@ pub use archive::Archive;
 pub use array::{Array, Element, Line};
 pub use bundle::{Bundle, BundleWriter};
 pub use error::Error;
-pub use memory::{filled_vec, physical_memory, prefetch, vec_with_capacity, zeroed_vec};
+pub use memory::{
+    filled_vec, physical_memory, prefetch, return_freed_memory, vec_with_capacity, zeroed_vec,
+};
 pub use nearby::NearbyInts;
 pub use packed::{PackedInts, Packer};
 pub use section::{Section, SectionReader};

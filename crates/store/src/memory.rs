@@ -75,6 +75,19 @@ fn advise_huge_pages<T>(vector: &Vec<T>) {
 #[cfg(not(target_os = "linux"))]
 fn advise_huge_pages<T>(_vector: &Vec<T>) {}
 
+/// Has the allocator give the memory that it keeps for later back to the system.
+///
+/// glibc keeps freed blocks of up to 32 MiB for the thread that allocated them. Between two large
+/// stages that run on different threads, that adds the first one's peak to the second's. It does nothing
+/// with another allocator.
+pub fn return_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes no pointer, locks each arena itself, and touches only blocks that are free.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 /// The machine's memory in bytes, where the system tells.
 pub fn physical_memory() -> Option<u64> {
     #[cfg(any(target_os = "linux", target_os = "macos"))]

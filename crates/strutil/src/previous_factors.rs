@@ -1,5 +1,8 @@
 use crate::SuffixIndex;
 
+/// The factor of a suffix is fetched this many ranks before its turn.
+const AHEAD: usize = 16;
+
 /// The longest prefix of a suffix that also starts earlier in the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PreviousFactor {
@@ -41,6 +44,10 @@ pub fn previous_factors(index: &SuffixIndex) -> Vec<PreviousFactor> {
     for (rank, &start) in index.suffixes().iter().enumerate() {
         let depth = index.lcp().get(rank + 1).copied().unwrap_or(0);
         let mut leftmost = start;
+        index
+            .suffixes()
+            .get(rank + AHEAD)
+            .inspect(|&&start| store::prefetch(&factors, start as usize));
         while let Some(node) = open.pop_if(|node| node.depth > depth) {
             beaten.push(node.leftmost.max(leftmost));
             leftmost = node.leftmost.min(leftmost);

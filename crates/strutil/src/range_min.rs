@@ -2,7 +2,17 @@ use std::ops::Range;
 
 use store::Array;
 
-const BLOCK: usize = 32;
+const BLOCK: usize = u32::BITS as usize;
+
+/// The bit for each place of a block.
+const BITS: [u32; BLOCK] = {
+    let (mut bits, mut place) = ([0; BLOCK], 0);
+    while place < BLOCK {
+        bits[place] = 1 << place;
+        place += 1;
+    }
+    bits
+};
 
 /// Range minima, and searches for the nearest value below a bound.
 ///
@@ -35,6 +45,10 @@ impl RangeMin {
     #[inline]
     pub fn values(&self) -> &[u32] {
         &self.values
+    }
+
+    pub(crate) fn into_values(self) -> Array<u32> {
+        self.values
     }
 
     /// The least value in `range`, unless that is empty.
@@ -70,8 +84,8 @@ impl RangeMin {
     /// The least position from `start` on whose value is less than `bound`.
     pub fn next_below(&self, start: usize, bound: u32) -> Option<usize> {
         let scan = |start: usize| {
-            let end = (start / BLOCK * BLOCK + BLOCK).min(self.values.len());
-            Some(start + self.values.get(start..end)?.iter().position(|&value| value < bound)?)
+            let below = self.below_in_block(start / BLOCK, bound) >> (start % BLOCK);
+            (below != 0).then(|| start + below.trailing_zeros() as usize)
         };
         if start >= self.values.len() {
             return None;
@@ -86,8 +100,9 @@ impl RangeMin {
     /// The greatest position before `end` whose value is less than `bound`.
     pub fn previous_below(&self, end: usize, bound: u32) -> Option<usize> {
         let scan = |end: usize| {
-            let start = end.checked_sub(1)? / BLOCK * BLOCK;
-            Some(start + self.values[start..end].iter().rposition(|&value| value < bound)?)
+            let last = end.checked_sub(1)?;
+            let below = self.below_in_block(last / BLOCK, bound) << (BLOCK - 1 - last % BLOCK);
+            (below != 0).then(|| last - below.leading_zeros() as usize)
         };
         let end = end.min(self.values.len());
         scan(end).or_else(|| {
@@ -95,6 +110,18 @@ impl RangeMin {
             let skipped = self.gallop(bound, |skipped, width| last.checked_sub(skipped + width));
             scan((last - skipped) * BLOCK)
         })
+    }
+
+    /// A bit for each value of a block, set if it is less than `bound`. A scan with no exit is
+    /// vectorised, and mispredicts nothing.
+    #[inline]
+    fn below_in_block(&self, block: usize, bound: u32) -> u32 {
+        let bits = |values: &[u32]| {
+            let bit = |(&value, bit): (&u32, u32)| if value < bound { bit } else { 0 };
+            values.iter().zip(BITS).map(bit).fold(0, |bits, bit| bits | bit)
+        };
+        let rest = self.values.get(block * BLOCK..).unwrap_or_default();
+        rest.first_chunk::<BLOCK>().map_or_else(|| bits(rest), |whole| bits(whole))
     }
 
     /// How many blocks in a row hold nothing below `bound`. `next` gives the leftmost of the

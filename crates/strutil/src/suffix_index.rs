@@ -27,6 +27,7 @@ impl SuffixIndex {
     /// If the text has more than [`MAX_LEN`] letters, or the sorter runs out of memory.
     pub fn new<L: Copy + Into<u32>>(text: &[L]) -> Result<Self, Error> {
         const CHUNK: usize = 1 << 16;
+        const AHEAD: usize = 64;
         if text.len() > MAX_LEN {
             return Err(Error::TextTooLong);
         }
@@ -38,6 +39,8 @@ impl SuffixIndex {
             }
         });
         for (rank, &start) in (0..).zip(&suffixes) {
+            let coming = suffixes.get(rank as usize + AHEAD);
+            coming.inspect(|&&start| store::prefetch(&by_position, start as usize));
             by_position[start as usize] = rank;
         }
         Ok(Self { suffixes: suffixes.into(), ranks: by_position.into(), lcp: RangeMin::new(lcp) })
@@ -70,6 +73,12 @@ impl SuffixIndex {
     #[inline]
     pub fn lcp(&self) -> &[u32] {
         self.lcp.values()
+    }
+
+    /// The [`ranks`](Self::ranks) and the [`lcp`](Self::lcp) values, which describe the suffix tree.
+    /// The rest is freed, unless a clone holds it.
+    pub fn into_ranks_and_lcp(self) -> (Array<u32>, Array<u32>) {
+        (self.ranks, self.lcp.into_values())
     }
 
     /// The length of the longest common prefix of the suffixes at two starts, in O(1) time.
@@ -114,9 +123,19 @@ impl SuffixIndex {
         if fragment.is_empty() {
             return 0..self.len();
         }
-        let (after, len) = (self.ranks[fragment.start] as usize + 1, fragment.len() as u32);
-        self.lcp.previous_below(after, len).unwrap_or(0)
-            ..self.lcp.next_below(after, len).unwrap_or(self.len())
+        let (rank, len) = (self.ranks[fragment.start] as usize, fragment.len() as u32);
+        self.first_rank_sharing(rank, len)..self.lcp.next_below(rank + 1, len).unwrap_or(self.len())
+    }
+
+    /// The least rank whose suffix shares `len` letters with that of `rank`, or else `rank` itself.
+    /// O(log n) time.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such rank.
+    #[inline]
+    pub fn first_rank_sharing(&self, rank: usize, len: u32) -> usize {
+        if self.lcp()[rank] < len { rank } else { self.lcp.previous_below(rank, len).unwrap_or(0) }
     }
 
     /// How many letters the suffixes of two different ranks share.

@@ -1,10 +1,10 @@
-//! The strings that the workspace's own tests run on. Only ever a development dependency.
+//! What the workspace's own tests share: mostly the strings that they run on. Only ever a development dependency.
 
 // `strutil` is tested with this crate, so its file is compiled here rather than depended on.
 #[path = "../../strutil/src/hard_texts.rs"]
 mod hard_texts;
 
-use std::ops::Range;
+use std::{env, ops::Range, process::Command};
 
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 
@@ -14,6 +14,20 @@ pub use self::hard_texts::{families, fibonacci, periodic, random, staircase, thu
 pub fn config(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(1);
     ProptestConfig { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}
+
+/// Runs the `test` of this full `name` in a process of its own, where nothing else allocates, on three
+/// threads.
+pub fn alone(name: &str, test: impl FnOnce()) {
+    const INSIDE: &str = "IDM_TEST_IS_ALONE";
+    if env::var_os(INSIDE).is_some() {
+        return test();
+    }
+    let mut command = Command::new(env::current_exe().expect("a test has a program"));
+    command.args(["--exact", name]).env(INSIDE, "1").env("RAYON_NUM_THREADS", "3");
+    let output = command.output().expect("a test can start itself");
+    let printed = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success() && printed.contains("1 passed"), "{printed}");
 }
 
 /// Every string over `alphabet` of at most `longest` letters.

@@ -7,6 +7,10 @@ use crate::{Error, WeightedTree};
 const NO_NODE: u32 = u32::MAX;
 /// So many visits are numbered at a time.
 const CHUNK: usize = 1 << 10;
+/// So many paths of a coming visit are fetched, with so many visits between one and the next.
+const FETCHED_PATHS: usize = 4;
+const STAGE: usize = 4;
+const AHEAD: usize = FETCHED_PATHS * STAGE;
 
 /// A maximal stretch of a root path that one visit shares with the latest visit before it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,7 +65,8 @@ struct Place {
 }
 
 impl Place {
-    const ABOVE_ROOT: Self = Self { path: u32::MAX, weight: 0 };
+    /// The first cell names this place too, so a climb may go on from it for ever.
+    const ABOVE_ROOT: Self = Self { path: 0, weight: 0 };
 }
 
 /// The last visit that went down a heavy path as far as some weight.
@@ -79,8 +84,16 @@ struct HeavyPaths {
 }
 
 impl HeavyPaths {
+    const FIRST_PATH: usize = 1;
     const HEIGHT: usize = 1;
     const STACK: usize = 2;
+
+    /// Has room for so many `cells` of paths.
+    fn with_capacity(cells: usize) -> Self {
+        let mut cells = store::vec_with_capacity(Self::FIRST_PATH + cells);
+        cells.push([Place::ABOVE_ROOT.path, Place::ABOVE_ROOT.weight]);
+        Self { cells }
+    }
 
     /// Adds a path of `nodes` nodes below `above`, and tells where it begins.
     fn add(&mut self, above: Place, nodes: u32) -> u32 {
@@ -90,10 +103,11 @@ impl HeavyPaths {
         path as u32
     }
 
-    /// The parent of the top node of the path of `place`; `None` above a root.
+    /// The parent of the top node of the path of `place`.
     #[inline]
-    fn above(&self, place: Place) -> Option<Place> {
-        self.cells.get(place.path as usize).map(|&[path, weight]| Place { path, weight })
+    fn above(&self, place: Place) -> Place {
+        let [path, weight] = self.cells[place.path as usize];
+        Place { path, weight }
     }
 
     fn clear(&mut self, path: u32) {
@@ -174,8 +188,8 @@ impl LinkSweep {
 
         let leaves = subtrees.iter().filter(|subtree| subtree.size == 1).count();
         let cell_count = len + HeavyPaths::STACK * leaves;
-        u32::try_from(cell_count).map_err(|_| Error::TooManyNodes)?;
-        let mut paths = HeavyPaths { cells: store::vec_with_capacity(cell_count) };
+        u32::try_from(HeavyPaths::FIRST_PATH + cell_count).map_err(|_| Error::TooManyNodes)?;
+        let mut paths = HeavyPaths::with_capacity(cell_count);
         let mut places: Vec<Place> = store::vec_with_capacity(len);
         for (node, subtree) in subtrees.iter().enumerate() {
             let (parent, weight) = (parent_of(node), weight(node));
@@ -218,13 +232,20 @@ impl LinkSweep {
     /// links will name. Some hundreds at a time let their cache misses overlap.
     pub(crate) fn resume(&mut self, visits: &[[u32; 2]], mut report: impl FnMut(Link)) {
         self.is_fresh = false;
+        // A visit that weighs nothing has no link, and leaves nothing for a later one to meet.
+        let (mut placed, mut count) = (vec![(Place::ABOVE_ROOT, 0); visits.len() + AHEAD], 0);
+        visits.iter().for_each(|&[node, _]| store::prefetch(&self.places, node as usize));
+        for &[node, number] in visits {
+            placed[count] = (self.places[node as usize], number);
+            count += usize::from(placed[count].0.weight > 0);
+        }
         let mut route: Vec<Place> = Vec::new();
-        for (at, &[node, later]) in visits.iter().enumerate() {
-            self.prefetch(&visits[at..]);
-            let mut place = self.places[node as usize];
-            while let Some(above) = self.paths.above(place) {
+        for coming in placed[..count + AHEAD].windows(AHEAD + 1) {
+            self.prefetch(coming);
+            let (mut place, later) = coming[0];
+            while place.weight > 0 {
                 route.push(place);
-                place = above;
+                place = self.paths.above(place);
             }
             // A link may run on from one heavy path into the next, so it is held until it ends.
             let mut link = Link { earlier: 0, later, weights: 0..0 };
@@ -247,22 +268,14 @@ impl LinkSweep {
 
     /// Fetches the lowest paths of coming visits in stages: the sooner a visit, the higher up.
     #[inline]
-    fn prefetch(&self, visits: &[[u32; 2]]) {
-        const STAGE: usize = 3;
-        const PATHS: usize = 4;
+    fn prefetch(&self, visits: &[(Place, u32)]) {
         const CELLS_PER_LINE: usize = 8;
-        let Some(visits) = visits.first_chunk::<{ (PATHS + 1) * STAGE + 1 }>() else { return };
-        store::prefetch(&self.places, visits[(PATHS + 1) * STAGE][0] as usize);
-        for climbs in 0..PATHS {
-            let mut place = self.places.get(visits[(PATHS - climbs) * STAGE][0] as usize).copied();
-            for _ in 0..climbs {
-                place = place.and_then(|place| self.paths.above(place));
-            }
-            if let Some(place) = place {
-                // The top of the stack may lie in the next line.
-                store::prefetch(&self.paths.cells, place.path as usize);
-                store::prefetch(&self.paths.cells, place.path as usize + CELLS_PER_LINE - 1);
-            }
+        for climbs in 0..FETCHED_PATHS {
+            let (lowest, _) = visits[(FETCHED_PATHS - climbs) * STAGE];
+            let place = (0..climbs).fold(lowest, |place, _| self.paths.above(place));
+            // The top of the stack may lie in the next line.
+            store::prefetch(&self.paths.cells, place.path as usize);
+            store::prefetch(&self.paths.cells, place.path as usize + CELLS_PER_LINE - 1);
         }
     }
 }

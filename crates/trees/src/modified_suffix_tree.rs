@@ -6,8 +6,10 @@ use strutil::SuffixIndex;
 
 use crate::{Error, WeightedTree};
 
-/// How many patterns are placed together, so that their cache misses overlap.
-const BATCH: usize = 128;
+/// How many patterns are placed together on one thread.
+const BATCH: usize = 1 << 10;
+/// What a suffix or a pattern needs is fetched this many before its turn.
+const AHEAD: usize = 32;
 
 /// Where a fragment ends in a [`ModifiedSuffixTree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,12 +40,13 @@ pub struct ModifiedSuffixTree {
 
 store::stored!(pub ModifiedSuffixTree { nodes, depths, leftmost_starts, occurrences, suffix_parents });
 
-/// A pattern as the suffixes that start with it. By first rank, then length, patterns are sorted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Placed {
-    first_rank: u32,
-    len: u32,
-    end_rank: u32,
+/// A pattern as its length, and the rank of a suffix that starts with it. With the least such rank,
+/// patterns sort by their [`order`].
+type Placed = [u32; 2];
+
+#[inline]
+fn order(&[len, rank]: &Placed) -> u64 {
+    u64::from(rank) << u32::BITS | u64::from(len)
 }
 
 impl ModifiedSuffixTree {
@@ -56,35 +59,43 @@ impl ModifiedSuffixTree {
         index: &SuffixIndex,
         patterns: impl IntoIterator<Item = Range<usize>>,
     ) -> Result<Self, Error> {
-        let placed = place(index, patterns)?;
-        let mut parents: Vec<u32> = store::zeroed_vec(placed.len());
-        let mut depths: Vec<u32> = store::zeroed_vec(placed.len());
+        let mut placed = place(index, patterns)?;
+        let mut occurrences: Vec<u32> = store::zeroed_vec(placed.len());
         let mut leftmost_starts: Vec<u32> = store::filled_vec(placed.len(), u32::MAX);
         let mut suffix_parents: Vec<u32> = store::zeroed_vec(index.len());
+        // Once a pattern is open, its parent takes the place of its rank, which waits in `occurrences`.
         let (mut open, mut next) = (0, 1);
         for (rank, &start) in (0..).zip(index.suffixes()) {
-            while placed[open].end_rank <= rank {
-                open = parents[open] as usize;
-            }
-            while placed.get(next).is_some_and(|pattern| pattern.first_rank == rank) {
-                (parents[next], depths[next]) = (open as u32, depths[open] + 1);
+            while let Some([_, own]) = placed.get_mut(next).filter(|[_, own]| *own == rank) {
+                (*own, occurrences[next]) = (open as u32, rank);
                 (open, next) = (next, next + 1);
             }
-            if open != 0 {
-                suffix_parents[start as usize] = open as u32;
-                leftmost_starts[open] = leftmost_starts[open].min(start);
+            let coming = index.suffixes().get(rank as usize + AHEAD);
+            store::prefetch(&suffix_parents, coming.map_or(0, |&start| start as usize));
+            suffix_parents[start as usize] = open as u32;
+            leftmost_starts[open] = leftmost_starts[open].min(start);
+            let shared = index.lcp().get(rank as usize + 1).copied().unwrap_or(0);
+            while let [len, parent] = placed[open]
+                && len > shared
+            {
+                occurrences[open] = rank + 1 - occurrences[open];
+                open = parent as usize;
             }
         }
+        occurrences[0] = index.len() as u32;
+        let nodes = WeightedTree::new(placed.into_iter().map(|[len, parent]| (parent, len)))?;
+        let mut depths: Vec<u32> = store::zeroed_vec(nodes.len());
+        (1..nodes.len()).for_each(|node| depths[node] = depths[nodes.parent(node)] + 1);
         leftmost_starts[0] = 0;
-        for (node, &parent) in parents.iter().enumerate().rev() {
-            leftmost_starts[parent as usize] =
-                leftmost_starts[parent as usize].min(leftmost_starts[node]);
+        for node in (1..nodes.len()).rev() {
+            let parent = nodes.parent(node);
+            leftmost_starts[parent] = leftmost_starts[parent].min(leftmost_starts[node]);
         }
         Ok(Self {
-            nodes: WeightedTree::new(parents.into_iter().zip(placed.iter().map(|node| node.len)))?,
+            nodes,
             depths: depths.into(),
             leftmost_starts: leftmost_starts.into(),
-            occurrences: placed.iter().map(|node| node.end_rank - node.first_rank).collect(),
+            occurrences: occurrences.into(),
             suffix_parents: suffix_parents.into(),
         })
     }
@@ -104,6 +115,10 @@ impl ModifiedSuffixTree {
     #[inline]
     pub fn suffix_parents(&self) -> &[u32] {
         &self.suffix_parents
+    }
+
+    pub(crate) fn shared_suffix_parents(&self) -> Array<u32> {
+        self.suffix_parents.clone()
     }
 
     /// The leftmost occurrence of the pattern at `node`; `0..0` for the root.
@@ -162,26 +177,37 @@ fn place(
 ) -> Result<Vec<Placed>, Error> {
     let patterns = patterns.into_iter();
     let mut placed = store::vec_with_capacity(patterns.size_hint().0 + 1);
-    placed.push(Placed { first_rank: 0, len: 0, end_rank: 0 });
+    placed.push([0, 0]);
     for pattern in patterns {
         if pattern.is_empty() || pattern.end > index.len() {
             return Err(Error::BadPattern(pattern));
         }
-        // The start waits in the place of the end rank that it is about to give.
-        let (start, len) = (pattern.start as u32, pattern.len() as u32);
-        placed.push(Placed { first_rank: index.ranks()[pattern.start], len, end_rank: start });
+        placed.push([pattern.len() as u32, pattern.start as u32]);
+    }
+    let patterns = &mut placed[1..];
+    patterns.par_chunks_mut(BATCH).for_each(|batch| {
+        batch.iter_mut().for_each(|[_, start]| *start = index.ranks()[*start as usize]);
+    });
+    // A pattern that the suffix before its own lacks is placed already. The others move to the front.
+    let mut others = 0;
+    for at in 0..patterns.len() {
+        patterns.get(at + AHEAD).inspect(|&&[_, rank]| store::prefetch(index.lcp(), rank as usize));
+        let [len, rank] = patterns[at];
+        patterns.swap(at, others);
+        others += usize::from(index.lcp()[rank as usize] >= len);
     }
     // In the order of their own suffixes, neighbours search the same parts of the LCP array.
-    placed.par_sort_unstable_by_key(|pattern| pattern.first_rank);
-    placed.par_chunks_mut(BATCH).with_min_len(8).for_each(|batch| {
-        batch.iter().for_each(|pattern| store::prefetch(index.ranks(), pattern.end_rank as usize));
-        for pattern in batch {
-            let start = pattern.end_rank as usize;
-            let ranks = index.rank_range(start..start + pattern.len as usize);
-            (pattern.first_rank, pattern.end_rank) = (ranks.start as u32, ranks.end as u32);
+    patterns[..others].par_sort_unstable_by_key(order);
+    patterns[..others].par_chunks_mut(BATCH).for_each(|batch| {
+        // The search for a prefix of one suffix goes on from where that for a longer one ended.
+        let (mut last_rank, mut found) = (u32::MAX, 0);
+        for [len, rank] in batch.iter_mut().rev() {
+            let from = if *rank == last_rank { found } else { *rank };
+            (last_rank, found) = (*rank, index.first_rank_sharing(from as usize, *len) as u32);
+            *rank = found;
         }
     });
-    placed.par_sort_unstable_by_key(|node| u64::from(node.first_rank) << 32 | u64::from(node.len));
+    patterns.par_sort_unstable_by_key(order);
     placed.dedup();
     u32::try_from(placed.len()).map_err(|_| Error::TooManyNodes)?;
     Ok(placed)

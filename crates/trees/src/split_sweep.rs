@@ -1,6 +1,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use store::Array;
 use strutil::SuffixIndex;
 
 use crate::{Error, Link, LinkSweep, ModifiedSuffixTree};
@@ -25,8 +26,9 @@ pub enum StartOrder {
 /// Space and build O(n); O(log n) amortised a visit.
 #[derive(Debug)]
 pub struct SplitSweep {
-    /// For each visit, its node or the rank of its suffix.
-    keys: Vec<u32>,
+    /// For each start, its node or the rank of its suffix.
+    keys: Array<u32>,
+    order: StartOrder,
     parts: Vec<Part>,
 }
 
@@ -40,25 +42,31 @@ struct Part {
 
 impl SplitSweep {
     /// Prepares the suffix tree in at most so many `parts`. A node whose string has `len` letters
-    /// weighs `weight(len)`, which must be zero at zero and never fall.
+    /// weighs `weight(len)`, which must be zero at zero and never fall. It frees what it does not
+    /// need of the `index`, of which a clone copies nothing.
     ///
     /// # Errors
     ///
     /// If a part has about 2³¹ suffixes.
     pub fn of_suffixes(
-        index: &SuffixIndex,
+        index: SuffixIndex,
         weight: impl Fn(u32) -> u32 + Sync,
         order: StartOrder,
         parts: usize,
     ) -> Result<Self, Error> {
-        let subtrees =
-            index.lcp().chunk_by(|_, &shared| weight(shared) > 0).scan(0, |end, ranks| {
-                *end += ranks.len();
-                Some(Subtree { first_key: *end - ranks.len(), visits: ranks.len() })
-            });
-        let cuts = even_cuts(subtrees, index.len(), parts, index.len());
-        let sweep = |ranks: Range<usize>| LinkSweep::of_suffixes(&index.lcp()[ranks], &weight);
-        Self::new(index.ranks(), order, &cuts, 0, sweep)
+        let (ranks, lcp) = index.into_ranks_and_lcp();
+        // Each part begins with the subtree whose first rank is nearest to an even share.
+        let begins = |&rank: &usize| rank == 0 || weight(lcp[rank]) == 0;
+        let share = lcp.len().div_ceil(parts.max(1)).max(1);
+        let nearest = |even: usize| {
+            let (before, after) = ((0..even).rfind(begins), (even..lcp.len()).find(begins));
+            before.into_iter().chain(after).min_by_key(|rank| rank.abs_diff(even))
+        };
+        let mut cuts = Vec::from_iter((0..lcp.len()).step_by(share).filter_map(nearest));
+        cuts.push(lcp.len());
+        cuts.dedup();
+        let sweep = |ranks: Range<usize>| LinkSweep::of_suffixes(&lcp[ranks], &weight);
+        Self::new(ranks, order, &cuts, 0, sweep)
     }
 
     /// Prepares a tree of patterns in at most so many `parts`. A node weighs its depth.
@@ -72,16 +80,15 @@ impl SplitSweep {
         parts: usize,
     ) -> Result<Self, Error> {
         let tops = tree.pattern_nodes().filter(|&node| tree.depth(node) == 1);
-        let subtrees = tops.map(|node| Subtree { first_key: node, visits: tree.occurrences(node) });
-        let visits = subtrees.clone().map(|subtree| subtree.visits).sum();
-        let cuts = even_cuts(subtrees, visits, parts, tree.nodes().len());
+        let cuts =
+            even_cuts(tops.map(|node| (node, tree.occurrences(node))), parts, tree.nodes().len());
         let sweep =
             |nodes| LinkSweep::of_subtrees(tree.nodes(), nodes, |node| tree.depth(node) as u32);
-        Self::new(tree.suffix_parents(), order, &cuts, 1, sweep)
+        Self::new(tree.shared_suffix_parents(), order, &cuts, 1, sweep)
     }
 
     fn new(
-        keys_by_start: &[u32],
+        keys: Array<u32>,
         order: StartOrder,
         cuts: &[usize],
         first_node: u32,
@@ -91,13 +98,7 @@ impl SplitSweep {
             let keys = cuts[0] as u32..cuts[1] as u32;
             Ok(Part { sweep: sweep(cuts[0]..cuts[1])?, keys, first_node })
         });
-        let parts = parts.collect::<Result<_, Error>>()?;
-        let mut keys = store::vec_with_capacity(keys_by_start.len());
-        match order {
-            StartOrder::Rising => keys.extend(keys_by_start),
-            StartOrder::Falling => keys.extend(keys_by_start.iter().rev()),
-        }
-        Ok(Self { keys, parts })
+        Ok(Self { keys, order, parts: parts.collect::<Result<_, Error>>()? })
     }
 
     /// Reports every link on this thread: by later visit, then from the root down. The parts find
@@ -106,14 +107,14 @@ impl SplitSweep {
         self.parts.iter_mut().for_each(|part| part.sweep.restart());
         let mut parts =
             Vec::from_iter(self.parts.iter_mut().map(|part| (part, Vec::new(), Vec::new())));
-        for (keys, first) in self.keys.chunks(ROUND).zip((0..).step_by(ROUND)) {
+        for round in rounds(&self.keys, self.order, self.keys.len()) {
             parts.par_iter_mut().for_each(|(part, visits, links)| {
                 links.clear();
-                part.visit(keys, first, visits, &mut |link| links.push(link));
+                part.visit(&round, visits, &mut |link| links.push(link));
             });
             let mut found =
                 Vec::from_iter(parts.iter().map(|(_, _, links)| links.iter().peekable()));
-            for visit in first..first + keys.len() as u32 {
+            for visit in round.first..round.first + round.keys.len() as u32 {
                 for links in &mut found {
                     while let Some(link) = links.next_if(|link| link.later() == visit) {
                         report(link.clone());
@@ -135,12 +136,13 @@ impl SplitSweep {
         begin: impl Fn() -> T + Sync,
         step: impl Fn(&mut T, Link) + Sync,
     ) -> Vec<T> {
-        let keys = &self.keys[..visits];
+        assert!(visits <= self.keys.len(), "the text has no {visits} starts");
+        let (keys, order) = (&self.keys, self.order);
         let fold = |part: &mut Part| {
-            let (mut folded, mut visits) = (begin(), Vec::new());
+            let (mut folded, mut own) = (begin(), Vec::new());
             part.sweep.restart();
-            for (keys, first) in keys.chunks(ROUND).zip((0..).step_by(ROUND)) {
-                part.visit(keys, first, &mut visits, &mut |link| step(&mut folded, link));
+            for round in rounds(keys, order, visits) {
+                part.visit(&round, &mut own, &mut |link| step(&mut folded, link));
             }
             folded
         };
@@ -148,18 +150,32 @@ impl SplitSweep {
     }
 }
 
+/// The keys of some visits in a row, from number `first` on.
+struct Round {
+    keys: Vec<u32>,
+    first: u32,
+}
+
+/// The first so many `visits`, of the starts that have these `keys`.
+fn rounds(keys: &[u32], order: StartOrder, visits: usize) -> impl Iterator<Item = Round> {
+    (0..visits).step_by(ROUND).map(move |first| {
+        let count = ROUND.min(visits - first);
+        let keys = match order {
+            StartOrder::Rising => keys[first..first + count].to_vec(),
+            StartOrder::Falling => {
+                Vec::from_iter(keys[..keys.len() - first].iter().rev().take(count).copied())
+            }
+        };
+        Round { keys, first: first as u32 }
+    })
+}
+
 impl Part {
-    /// Makes its own among the visits from number `first` on. Picking them takes no branch.
-    fn visit(
-        &mut self,
-        keys: &[u32],
-        first: u32,
-        visits: &mut Vec<[u32; 2]>,
-        report: &mut impl FnMut(Link),
-    ) {
-        visits.resize(keys.len(), [0; 2]);
+    /// Makes its own among the visits of a `round`. Picking them takes no branch.
+    fn visit(&mut self, round: &Round, visits: &mut Vec<[u32; 2]>, report: &mut impl FnMut(Link)) {
+        visits.resize(round.keys.len(), [0; 2]);
         let mut own = 0;
-        for (key, number) in keys.iter().zip(first..) {
+        for (key, number) in round.keys.iter().zip(round.first..) {
             let offset = key.wrapping_sub(self.keys.start);
             visits[own] = [offset.wrapping_add(self.first_node), number];
             own += usize::from(offset < self.keys.end - self.keys.start);
@@ -168,28 +184,24 @@ impl Part {
     }
 }
 
-struct Subtree {
-    first_key: usize,
-    visits: usize,
-}
-
-/// The bounds of the parts' keys. A subtree goes to the share of all `visits` that holds its middle.
+/// The bounds of the parts' nodes, from the top node and the visits of each subtree. One goes to the
+/// share of all visits that holds its middle.
 fn even_cuts(
-    subtrees: impl Iterator<Item = Subtree>,
-    visits: usize,
+    subtrees: impl Iterator<Item = (usize, usize)> + Clone,
     parts: usize,
-    end_key: usize,
+    end_node: usize,
 ) -> Vec<usize> {
-    let (share, mut before, mut share_end) = (visits.div_ceil(parts.max(1)).max(1), 0, 0);
+    let all: usize = subtrees.clone().map(|(_, visits)| visits).sum();
+    let (share, mut before, mut share_end) = (all.div_ceil(parts.max(1)).max(1), 0, 0);
     let mut cuts = Vec::new();
-    for subtree in subtrees {
-        let middle = before + subtree.visits / 2;
+    for (top, visits) in subtrees {
+        let middle = before + visits / 2;
         if middle >= share_end {
-            cuts.push(subtree.first_key);
+            cuts.push(top);
             share_end = (middle / share + 1) * share;
         }
-        before += subtree.visits;
+        before += visits;
     }
-    cuts.push(end_key);
+    cuts.push(end_node);
     cuts
 }

@@ -4,6 +4,8 @@ use crate::Error;
 
 /// Up to this height, climbing parent by parent is as fast as jumping, and saves half the space.
 const LOW_HEIGHT: u32 = 40;
+/// A node's parent is fetched this many nodes before its turn.
+const AHEAD: usize = 32;
 
 /// A rooted tree, or a forest, whose weights never fall from a root down.
 ///
@@ -33,6 +35,10 @@ impl WeightedTree {
         u32::try_from(nodes.len()).map_err(|_| Error::TooManyNodes)?;
         let mut depths: Vec<u32> = store::zeroed_vec(nodes.len());
         for (node, &[parent, weight]) in nodes.iter().enumerate() {
+            if let Some(&[coming, _]) = nodes.get(node + AHEAD) {
+                store::prefetch(&nodes, coming as usize);
+                store::prefetch(&depths, coming as usize);
+            }
             let parent = parent as usize;
             if parent > node {
                 return Err(Error::ParentAfterChild(node));

@@ -52,6 +52,7 @@ fn of_windows() -> Vec<Target> {
         target("The same from a saved index, on two threads", AtMost(0.5), "×", sweeps("idm-saved")),
         target("All substrings in a million long windows", AtMost(3.0), "sweeps", ratio(known("substrings"), "total", "sweep")),
         target("All substrings in those windows: peak memory", AtMost(60.0), "bytes a letter", ratio(known("substrings"), "peak", "letters")),
+        target("The same in a budget of 300 MB: peak memory", AtMost(300.0), "MB", peak(["command", "substrings", "idm-300-mb"], MB)),
         target("1- to 12-mers in a million long windows", AtMost(2.0), "sweeps", ratio(known("1-to-12-mers"), "total", "sweep")),
         target("1- to 12-mers in those windows: peak memory", AtMost(60.0), "bytes a letter", ratio(known("1-to-12-mers"), "peak", "letters")),
         target("The planner's time over the best route's", AtMost(2.0), "×", Box::new(routes)),

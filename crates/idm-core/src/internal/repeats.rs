@@ -1,9 +1,11 @@
 use std::ops::Range;
 
 use store::{Array, NearbyInts};
-use trees::{SplitSweep, StartOrder};
 
-use super::match_list::{self, Match, PADDING};
+use super::{
+    match_list::{self, PADDING},
+    nearest_matches::NearestMatches,
+};
 use crate::{
     Direction, Error, Text,
     batch::BATCH,
@@ -35,27 +37,16 @@ impl SuffixRepeats {
 
     /// The lists of `text` or of its reverse.
     pub(crate) fn new(text: &Text, direction: Direction) -> Result<Self, Error> {
-        let mut sweep = Self::sweep(text, direction)?;
+        let matches = NearestMatches::new(text, direction)?;
         text.stage("finding nearest repeats");
         let mut list_starts: Vec<u64> = store::vec_with_capacity(text.len() + 2);
-        let (mut lists, mut matches) =
-            (store::vec_with_capacity(LIST_BYTES * text.len()), Vec::new());
-        let mut begin_list = |end: usize, previous: &mut Vec<Match>| {
-            match_list::append(previous, &mut lists);
-            previous.clear();
-            list_starts.resize(end + 1, lists.len() as u64);
-        };
-        let mut visit = 0;
-        sweep.run(|link| {
-            if link.later() != visit {
-                visit = link.later();
-                begin_list(visit as usize + 1, &mut matches);
-            }
-            matches.push(Match { distance: visit - link.earlier(), len: link.weights().end });
+        let mut lists = store::vec_with_capacity(LIST_BYTES * text.len());
+        list_starts.extend([0, 0]);
+        matches.for_each(|list| {
+            match_list::append(list, &mut lists);
+            list_starts.push(lists.len() as u64);
         });
-        begin_list(text.len() + 1, &mut matches);
         lists.extend([0; PADDING]);
-        drop(sweep);
         Ok(Self { list_starts: NearbyInts::new(&list_starts), lists: lists.into() })
     }
 
@@ -65,8 +56,8 @@ impl SuffixRepeats {
     }
 
     fn count_in(text: &Text, direction: Direction) -> Result<u64, Error> {
-        let (mut sweep, mut count) = (Self::sweep(text, direction)?, 0);
-        sweep.run(|_| count += 1);
+        let mut count = 0;
+        NearestMatches::new(text, direction)?.for_each(|list| count += list.len() as u64);
         Ok(count)
     }
 
@@ -84,17 +75,6 @@ impl SuffixRepeats {
             matches = Self::count_in(text, direction)?;
         }
         text.check_footprint(what, footprint(matches))
-    }
-
-    /// Visit `i` is the reverse of the prefix that ends at `i + 1`.
-    fn sweep(text: &Text, direction: Direction) -> Result<SplitSweep, Error> {
-        let opposite = match direction {
-            Direction::Forward => Direction::Backward,
-            Direction::Backward => Direction::Forward,
-        };
-        let (index, parts) = (text.passing_suffix_index(opposite)?, rayon::current_num_threads());
-        SplitSweep::of_suffixes(&index, |len| len, StartOrder::Falling, parts)
-            .map_err(Error::too_large)
     }
 
     /// The length of that suffix.

@@ -20,9 +20,9 @@ pub(crate) fn swept_list(letters: usize, patterns: u64, parts: usize) -> Footpri
 }
 
 /// For each suffix its rank, its place, up to two cells, and its share of the paths. Beside them,
-/// first the suffix index and then the slopes of each part.
+/// first the suffix index or the stacks of a long repeat, and then the slopes of each part, with their sums.
 pub(crate) fn swept_links(letters: usize, parts: usize) -> Footprint {
-    Footprint::of(letters as u64, 2 * INDEX + 3 * FRAGMENT + SUFFIX.max(INDEX * parts as u64))
+    Footprint::of(letters as u64, 2 * INDEX + 3 * FRAGMENT + SUFFIX.max((INDEX + 1) * parts as u64))
 }
 
 /// Tables of so many `places` in all, with the marks of each part. After them, so many lengths are
@@ -33,7 +33,12 @@ pub(crate) fn swept_words(
     together: usize,
     parts: usize,
 ) -> Footprint {
-    let by_tables = Footprint::of((places + letters * parts) as u64, INDEX);
+    let by_tables = Footprint::of(places as u64, INDEX) + byte_marks(letters) * parts as u64;
     let dealt = if together == 0 { 0 } else { SUM + INDEX };
     by_tables.max(Footprint::of(letters as u64, INDEX * together as u64 + dealt))
+}
+
+/// A byte for each place, and a count for every 64.
+fn byte_marks(letters: usize) -> Footprint {
+    Footprint::from_bytes(letters as u64) + Footprint::of(letters as u64 / 64 + 64, INDEX)
 }

@@ -1,14 +1,15 @@
 mod budget;
+mod climb;
 mod sweep;
 
 use std::ops::Range;
 
-use geom::WeightedSums;
+use geom::{WeightedSums, WeightedSumsBuilder};
 use store::Stored;
-use trees::StartOrder;
 
 pub(crate) use self::budget::{check_memory, footprint};
-pub(crate) use self::sweep::{Sweep, linked_lengths};
+use self::sweep::Sweep;
+pub(crate) use self::sweep::{linked_lengths, sweep_of_substrings};
 use crate::{
     CountDistinct, Dictionary, Error, Method, OccurrenceCounter,
     batch::{BATCH, batches},
@@ -49,24 +50,33 @@ impl CountDistinct for Links {
         }
         check_memory(dictionary)?;
         let text = dictionary.text();
-        let repeats = || {
-            // The counter of a list needs this index too, so the text keeps it.
-            if let Patterns::Listed(_) = dictionary.kind() {
-                text.suffix_index(Direction::Backward)?;
-            }
-            SuffixRepeats::of(text)
-        };
         let links = || {
-            let sweep = Sweep::new(dictionary, StartOrder::Rising, rayon::current_num_threads())?;
+            let sweep = Sweep::new(dictionary)?;
             text.stage("sweeping for links");
             Ok::<_, Error>(sweep.links())
         };
-        let (links, repeats) = rayon::join(links, repeats);
-        let (links, repeats) = (links?, repeats?.clone());
-        text.stage("indexing links");
-        let (links, counter) =
-            rayon::join(|| links.finish(), || OccurrenceCounter::new(dictionary));
-        Ok(Self { counter: counter?, repeats, links: links.map_err(Error::too_large)? })
+        let indexed = |links: Result<WeightedSumsBuilder, Error>| {
+            let links = links?;
+            text.stage("indexing links");
+            links.finish().map_err(Error::too_large)
+        };
+        let (repeats, counter) =
+            (|| SuffixRepeats::of(text), || OccurrenceCounter::new(dictionary));
+        let (links, (repeats, counter)) = if let Patterns::Listed(_) = dictionary.kind() {
+            // Both need this index, so it is built before either, and the text keeps it.
+            let others = || {
+                text.suffix_index(Direction::Backward)?;
+                Ok::<_, Error>(rayon::join(repeats, counter))
+            };
+            let (links, others) = rayon::join(|| indexed(links()), others);
+            (links, others?)
+        } else {
+            // Indexing the links is the peak, so it waits until the sweeps are freed.
+            let (links, repeats) = rayon::join(links, repeats);
+            let (links, counter) = rayon::join(|| indexed(links), counter);
+            (links, (repeats, counter))
+        };
+        Ok(Self { links: links?, repeats: repeats?.clone(), counter: counter? })
     }
 
     fn text_len(&self) -> usize {

@@ -1,6 +1,7 @@
 mod build;
 mod families;
 mod spans;
+mod starts;
 mod substrings;
 mod suffixes;
 #[cfg(test)]

@@ -10,12 +10,12 @@ use crate::{
 };
 
 // Estimated nanoseconds of one thread, on a text of millions of letters.
-const PAIR_BY_TABLE: f64 = 7.0;
+const PAIR_BY_TABLE: f64 = 4.0;
 const PAIR_BY_BUCKET: f64 = 30.0;
 const OCCURRENCE: f64 = 10.0;
 /// For each letter: sorting the suffixes, which threads do not share, and sweeping the links.
-const SUFFIX: f64 = 80.0;
-const LINKS: f64 = 220.0;
+const SUFFIX: f64 = 60.0;
+const LINKS: f64 = 80.0;
 /// For each letter of an index that is built instead.
 const INDEXED_LETTER: f64 = 1000.0;
 /// For each window: sorting it, and reading its sums in one sweep.
@@ -31,36 +31,81 @@ pub(super) fn is_swept(letters: usize, occurrences: u64) -> bool {
     occurrences as f64 * OCCURRENCE <= 2.0 * letters as f64 * INDEXED_LETTER
 }
 
+/// All substrings of some lengths, by their sizes alone.
+#[derive(Clone, Copy)]
+pub(super) struct Substrings {
+    pub(super) letters: usize,
+    pub(super) letter_bits: u32,
+    pub(super) lengths: Lengths,
+    pub(super) both_strands: bool,
+}
+
 /// The way to answer for substrings.
 pub(super) enum Route {
     Words,
     Links,
     Index,
-    /// The lengths up to this one by words, and the others by an index.
+    /// The short ones by words, and the others in their own way.
     Split {
-        longest_word: usize,
+        short: Substrings,
+        long: Substrings,
     },
 }
 
-impl Route {
-    pub(super) fn choose(
-        letters: usize,
-        letter_bits: u32,
-        lengths: Lengths,
-        both_strands: bool,
-    ) -> Self {
+impl Substrings {
+    pub(super) fn route(self) -> Route {
+        let Self { letters, letter_bits, lengths, both_strands } = self;
         let longest_word = (u64::BITS / letter_bits) as usize;
         let by_words = || WordLengths::new(letters, letter_bits, lengths).nanoseconds();
         if lengths.count() == 0
             || lengths.longest <= longest_word && (both_strands || by_words() <= SUFFIX + LINKS)
         {
-            Self::Words
-        } else if !both_strands {
-            Self::Links
-        } else if lengths.shortest > longest_word {
-            Self::Index
+            return Route::Words;
+        }
+        // While there are fewer words than letters, nearly every occurrence is a link of its own,
+        // and a table finds it many times sooner than the suffix tree does.
+        let is_crowded = |&len: &usize| {
+            Words::places_in(letters, letter_bits, len).is_some_and(|places| places <= letters)
+        };
+        let longest_short =
+            if both_strands { longest_word } else { (1..).take_while(is_crowded).count() };
+        if (lengths.shortest..lengths.longest).contains(&longest_short) {
+            let short = Self { lengths: lengths.narrowed(0, longest_short), ..self };
+            let long = Self { lengths: lengths.narrowed(longest_short + 1, usize::MAX), ..self };
+            Route::Split { short, long }
+        } else if both_strands {
+            Route::Index
         } else {
-            Self::Split { longest_word }
+            Route::Links
+        }
+    }
+
+    pub(super) fn cost(self) -> Cost {
+        let Self { letters, letter_bits, lengths, .. } = self;
+        match self.route() {
+            Route::Words => {
+                Cost::of_words(letters, &WordLengths::new(letters, letter_bits, lengths))
+            }
+            Route::Links => {
+                let parts = rayon::current_num_threads();
+                Cost {
+                    memory: memory::swept_links(letters, parts),
+                    memory_of_window: memory::row(parts),
+                    nanoseconds: letters as f64 * (SUFFIX + LINKS / parts as f64),
+                    nanoseconds_of_window: SORTED_WINDOW + SUMMED_WINDOW,
+                }
+            }
+            Route::Index => Cost::of_index(letters),
+            Route::Split { short, long } => {
+                let (short, long) = (short.cost(), long.cost());
+                Cost {
+                    memory: short.memory.max(long.memory),
+                    memory_of_window: short.memory_of_window.max(long.memory_of_window)
+                        + memory::answers(2),
+                    nanoseconds: short.nanoseconds + long.nanoseconds,
+                    nanoseconds_of_window: short.nanoseconds_of_window + long.nanoseconds_of_window,
+                }
+            }
         }
     }
 }
@@ -108,31 +153,7 @@ impl Cost {
         let letter_bits = (alphabet_len.clamp(2, 1 << 31) - 1).ilog2() + 1;
         let lengths =
             Lengths { shortest: 1, longest: letters }.narrowed(*lengths.start(), *lengths.end());
-        let of_words =
-            |lengths| Self::of_words(letters, &WordLengths::new(letters, letter_bits, lengths));
-        match Route::choose(letters, letter_bits, lengths, both_strands) {
-            Route::Words => of_words(lengths),
-            Route::Links => {
-                let parts = rayon::current_num_threads().min(alphabet_len.max(1));
-                Self {
-                    memory: memory::swept_links(letters, parts),
-                    memory_of_window: memory::row(parts),
-                    nanoseconds: letters as f64 * (SUFFIX + LINKS / parts as f64),
-                    nanoseconds_of_window: SORTED_WINDOW + 2.0 * SUMMED_WINDOW,
-                }
-            }
-            Route::Index => Self::of_index(letters),
-            Route::Split { longest_word } => {
-                let (short, long) =
-                    (of_words(lengths.narrowed(0, longest_word)), Self::of_index(letters));
-                Self {
-                    memory: short.memory.max(long.memory),
-                    memory_of_window: short.memory_of_window + memory::answers(2),
-                    nanoseconds: short.nanoseconds + long.nanoseconds,
-                    nanoseconds_of_window: short.nanoseconds_of_window + long.nanoseconds_of_window,
-                }
-            }
-        }
+        Substrings { letters, letter_bits, lengths, both_strands }.cost()
     }
 
     /// For so many listed `patterns` with so many `occurrences`. The memory includes the dictionary;

@@ -13,25 +13,24 @@ use super::{
     sums::Ramps,
 };
 use crate::{
-    Dictionary, Direction, Error,
+    Direction, Error, Text,
     dictionary::Implicit,
     memory,
-    methods::links::{Sweep, linked_lengths},
+    methods::links::{linked_lengths, sweep_of_substrings},
     queries::SubstringCounter,
 };
 
 pub(super) fn count_distinct(
-    dictionary: &Dictionary,
+    text: &Text,
     substrings: &Implicit,
     windows: &[Range<usize>],
 ) -> Result<Vec<u64>, Error> {
-    let text = dictionary.text();
     let counter = SubstringCounter::footprint(text, substrings);
     let plan = Plan::new(text, windows.len(), |parts| {
         memory::swept_links(text.len(), parts).max(counter)
     })?;
     let prepare = || {
-        let sweep = Sweep::new(dictionary, StartOrder::Falling, plan.parts)?.sweep;
+        let sweep = sweep_of_substrings(text, substrings, StartOrder::Falling, plan.parts)?;
         text.stage("sweeping the windows");
         Ok(sweep)
     };

@@ -6,50 +6,60 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use store::Array;
 use trees::ModifiedSuffixTree;
 
 use super::{
     rows::{Plan, Row, Tally, last_end},
-    sums::{Marks, Move},
+    sums::{Leaf, Marks, Move},
 };
 use crate::{Dictionary, Direction, Error, memory};
 
+/// The suffix array of so many letters is worth giving back to the system.
+const LARGE_TEXT: usize = 1 << 20;
 /// The longest patterns are the rare ones: they are fetched in so many stages, the sooner the higher.
 const STAGES: usize = 3;
 /// The positions between two stages.
 const STAGE: usize = 4;
 
 pub(super) fn count_distinct(
-    listed: &Dictionary,
+    listed: Dictionary,
     windows: &[Range<usize>],
 ) -> Result<Vec<u64>, Error> {
-    let (text, patterns) = (listed.text(), listed.list().iter().len() as u64);
+    let (text, count) = (listed.text().detached(), listed.list().iter().len() as u64);
     let plan =
-        Plan::new(text, windows.len(), |parts| memory::swept_list(text.len(), patterns, parts))?;
-    let prepare = || {
-        let tree = listed.tree(Direction::Forward)?;
-        text.stage("sweeping the windows");
-        Ok(Patterns { tree, colors: listed.list().colors.as_deref() })
-    };
-    plan.totals(windows, Direction::Backward, prepare, |patterns, rows| {
+        Plan::new(&text, windows.len(), |parts| memory::swept_list(text.len(), count, parts))?;
+    let tree = listed.tree(Direction::Forward)?.clone();
+    let patterns = Patterns { tree, colors: listed.list().colors.clone() };
+    drop(listed);
+    if text.len() >= LARGE_TEXT {
+        store::return_freed_memory();
+    }
+    text.stage("sweeping the windows");
+    // The patterns that have their marks at one place differ in length.
+    let nodes = patterns.tree.nodes();
+    let are_few = (0..nodes.len()).all(|node| nodes.weight(node) <= u8::MAX.into());
+    let sweep = if are_few { Patterns::sweep::<u8> } else { Patterns::sweep::<u32> };
+    let totals = |(): &mut (), rows: &[Row]| {
         let share = (last_end(rows) - rows[0].end as usize) / plan.parts + 1;
         let part_of = |row: &Row| (row.end - rows[0].end) / share as u32;
         let parts = Vec::from_iter(rows.chunk_by(|one, next| part_of(one) == part_of(next)));
-        parts.into_par_iter().map(|rows| patterns.sweep(rows)).collect::<Vec<_>>().concat()
-    })
+        parts.into_par_iter().map(|rows| sweep(&patterns, rows)).collect::<Vec<_>>().concat()
+    };
+    plan.totals(windows, Direction::Backward, || Ok(()), totals)
 }
 
-struct Patterns<'a> {
-    tree: &'a ModifiedSuffixTree,
-    colors: Option<&'a [u32]>,
+struct Patterns {
+    tree: ModifiedSuffixTree,
+    colors: Option<Array<u32>>,
 }
 
-impl Patterns<'_> {
+impl Patterns {
     /// Goes from the first end of `rows` to their last.
-    fn sweep(&self, rows: &[Row]) -> Vec<u64> {
+    fn sweep<L: Leaf>(&self, rows: &[Row]) -> Vec<u64> {
         let (nodes, longest_at) = (self.tree.nodes(), self.tree.suffix_parents());
         let mut latest = self.marks_at(rows[0].end as usize);
-        let mut tally = Tally::<Marks>::new(longest_at.len(), rows);
+        let mut tally = Tally::<Marks<L>>::new(longest_at.len(), rows);
         latest.iter().filter(|&&mark| mark != 0).for_each(|&mark| tally.sums.insert(mark));
         for end in rows[0].end + 1..last_end(rows) as u32 + 1 {
             let position = longest_at.len() - end as usize;
@@ -95,6 +105,6 @@ impl Patterns<'_> {
     /// The first node of the color of `node`.
     #[inline]
     fn color(&self, node: usize) -> usize {
-        self.colors.map_or(node, |colors| colors[node - 1] as usize + 1)
+        self.colors.as_ref().map_or(node, |colors| colors[node - 1] as usize + 1)
     }
 }

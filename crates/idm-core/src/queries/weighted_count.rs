@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use store::NearbyInts;
 use trees::ModifiedSuffixTree;
 
@@ -42,8 +43,14 @@ impl WeightedCounter {
         let sums = |direction: Direction| {
             let tree = listed.tree(direction)?;
             let pattern = |node| direction.orient(tree.pattern(node), text.len());
-            let depths =
-                weighted_depths(tree, |node| weights[forward.longest_prefix(pattern(node)) - 1]);
+            let depths = match direction {
+                Direction::Forward => weighted_depths(tree, |node| weights[node - 1]),
+                Direction::Backward => {
+                    let weight = |node| weights[forward.longest_prefix(pattern(node)) - 1];
+                    let own: Vec<_> = tree.pattern_nodes().into_par_iter().map(weight).collect();
+                    weighted_depths(tree, |node| own[node - 1])
+                }
+            };
             Ok::<_, Error>(NearbyInts::new(&prefix_sums(tree, direction, |node| depths[node])))
         };
         let ((starting_before, copies), ending_by) = rayon::join(

@@ -1,7 +1,7 @@
 //! Files of format 3 with one part, whose patterns `idm-scan` searched for.
 //!
 //! They stand in for a single index of strings, squares or palindromes, so they open as one. The
-//! layouts are those of "Bundles" and "The description" in `docs/format.md`, which never change.
+//! layouts are those of "Bundles" and "The description" in `docs/index-file.md`, which never change.
 
 use store::Error::{Damaged, InParts};
 use store::{Archive, Array, Bundle, SectionReader};

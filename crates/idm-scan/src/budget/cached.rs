@@ -6,6 +6,9 @@ use std::sync::{Arc, Mutex};
 use super::{Budget, Charge, lock};
 use crate::Error;
 
+/// Before work that takes more than this part of the budget, the allocator gives up what it keeps.
+const LARGE_SHARE: u64 = 4;
+
 /// A value that its budget may take away while nobody uses it.
 #[derive(Debug)]
 pub(crate) struct Cached<T>(Arc<Slot<T>>);
@@ -87,6 +90,9 @@ impl Budget {
         mut work: impl FnMut(u64) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.make_room(estimate);
+        if estimate > self.total() / LARGE_SHARE {
+            store::return_freed_memory();
+        }
         let outcome = match work(self.free()) {
             Err(error) if error.shortfall().is_some() && self.available() > self.free() => {
                 self.make_room(u64::MAX);

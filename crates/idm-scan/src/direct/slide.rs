@@ -27,7 +27,7 @@ pub(super) fn distinct<C: Code>(kmers: &Kmers<'_, C>, tables: &mut Tables) -> Ve
 
 fn slide<C: Code>(kmers: &Kmers<'_, C>, keys: impl Keys, table: impl Table) -> Vec<u64> {
     // Each window's count less that of the one before, modulo 2⁶⁴.
-    let mut changes = vec![0_u64; kmers.windows.len() + 1];
+    let mut changes: Vec<u64> = store::zeroed_vec(kmers.windows.len() + 1);
     kmers.for_each_span(keys, table, |span, holders, keys, table| {
         let (start, all) = (span.start, span.len as u64);
         let count = kmers.kept.map_or(all, |kept| kept.count(start..start + span.len));

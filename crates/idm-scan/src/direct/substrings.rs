@@ -23,9 +23,20 @@ pub(crate) struct Scratch {
     tables: Tables,
     numbers: Numbers,
     suffixes: Suffixes,
+    /// The name of the way of counting that they last served.
+    way: &'static str,
 }
 
 impl Scratch {
+    /// The tables of another way of counting are freed, since the estimate of this one leaves them out.
+    pub(crate) fn for_counting(self, counting: Counting) -> Self {
+        if self.way == counting.name() {
+            self
+        } else {
+            Self { way: counting.name(), ..Self::default() }
+        }
+    }
+
     pub(crate) fn bytes(&self) -> u64 {
         (self.tables.bytes() + self.numbers.bytes() + self.suffixes.bytes()) as u64
     }

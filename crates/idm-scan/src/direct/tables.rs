@@ -6,9 +6,13 @@
 use std::mem::replace;
 
 use super::keys::{BLOCK, Keys, mix};
+use crate::lengths::Lengths;
 
 /// A table with fewer bytes than this is in the cache without being asked.
 const CACHED_BYTES: usize = 1 << 20;
+
+/// A ring of more bytes than this is fetched ahead too.
+const CACHED_RING_BYTES: usize = 8 << 20;
 
 /// How many keys ahead a larger table is fetched.
 const LOOKAHEAD: usize = 16;
@@ -59,18 +63,20 @@ impl Span<'_> {
 #[derive(Debug, Default)]
 pub(super) struct Tables {
     slots: Vec<u32>,
-    ring: Vec<Link>,
+    ring: Vec<StoredLink>,
     /// Every slot is below this.
     fresh: u32,
 }
 
-/// The size of the table for k-mers of `bits` bits a letter, in windows of at most `longest`.
-pub(crate) fn table_bytes(k: usize, bits: u32, longest: usize) -> u64 {
-    if Tables::are_addresses(k, bits, longest) {
-        return (size_of::<u32>() as u64) << (k * bits as usize);
+/// The size of the tables that serve k-mers of all these `lengths` in turn, at `bits` bits a letter,
+/// in windows of at most `longest`.
+pub(crate) fn table_bytes(lengths: Lengths, bits: u32, longest: usize) -> u64 {
+    let addressed = lengths.range().take_while(|&k| Tables::are_addresses(k, bits, longest)).last();
+    let (mut slots, mut links) = (addressed.map_or(0, |k| 1 << (k * bits as usize)), 0);
+    if addressed != Some(lengths.longest) {
+        (slots, links) = (Tables::chain_slots(longest).max(slots), longest.next_power_of_two());
     }
-    (size_of::<u32>() * Tables::chain_slots(longest)
-        + size_of::<Link>() * longest.next_power_of_two()) as u64
+    (size_of::<u32>() * slots + size_of::<StoredLink>() * links) as u64
 }
 
 impl Tables {
@@ -96,7 +102,7 @@ impl Tables {
         let base = self.claim(slots, letters);
         if self.ring.len() < links {
             self.ring = Vec::new();
-            self.ring = store::filled_vec(links, Link::default());
+            self.ring = store::zeroed_vec(links);
         }
         let shift = u64::BITS - slots.ilog2();
         let (heads, ring) = (&mut self.slots[..slots], &mut self.ring[..links]);
@@ -152,7 +158,7 @@ impl Table for Stamps<'_> {
 /// floor. The links are written in order, into a ring as long as a window.
 pub(super) struct Chains<'a> {
     heads: &'a mut [u32],
-    ring: &'a mut [Link],
+    ring: &'a mut [StoredLink],
     /// What is added to a start in `heads` and in the links.
     base: u32,
     shift: u32,
@@ -160,11 +166,26 @@ pub(super) struct Chains<'a> {
     suspects: [u16; BLOCK],
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy)]
 struct Link {
     key: u64,
     earlier: u32,
     stamp: u32,
+}
+
+/// Plain numbers, so that the part of a ring that no window reaches is never touched.
+type StoredLink = [u64; 2];
+
+impl Link {
+    #[inline]
+    fn read([key, rest]: StoredLink) -> Self {
+        Self { key, earlier: rest as u32, stamp: (rest >> u32::BITS) as u32 }
+    }
+
+    #[inline]
+    fn stored(self) -> StoredLink {
+        [self.key, u64::from(self.stamp) << u32::BITS | u64::from(self.earlier)]
+    }
 }
 
 impl Table for Chains<'_> {
@@ -210,26 +231,46 @@ impl Chains<'_> {
             coming.get(at).inspect(|&&key| self.prefetch(key));
             let (start, head) = (span.start + at, (mix(key) >> self.shift) as usize);
             let earlier = replace(&mut self.heads[head], self.base + start as u32);
-            self.ring[start & mask] = Link { key, earlier, stamp: span.stamp };
+            self.ring[start & mask] = Link { key, earlier, stamp: span.stamp }.stored();
             self.suspects[count % BLOCK] = at as u16;
             count += usize::from(earlier >= floor);
         }
+        if size_of_val(self.ring) > CACHED_RING_BYTES {
+            self.prefetch_links(span, floor);
+        }
         for &at in &self.suspects[..count] {
             let start = span.start + usize::from(at);
-            let Link { key, earlier: first, .. } = self.ring[start & mask];
+            let own @ Link { key, earlier: first, .. } = Link::read(self.ring[start & mask]);
             let mut next = first;
             while next >= floor {
                 let other = (next - self.base) as usize;
-                let link = self.ring[other & mask];
+                let link = Link::read(self.ring[other & mask]);
                 if link.key == key && keys.confirm(other, start) {
                     // Dropping the old copy keeps a repeat from lengthening the chain.
-                    self.ring[start & mask].earlier =
-                        if next == first { link.earlier } else { first };
+                    let earlier = if next == first { link.earlier } else { first };
+                    self.ring[start & mask] = Link { earlier, ..own }.stored();
                     take(at.into(), Previous { start: other, stamp: link.stamp });
                     break;
                 }
                 next = link.earlier;
             }
+        }
+    }
+
+    /// Fetches where the walks of a span will begin. A short span has too few to overlap their cache
+    /// misses, so it does that for the keys that come soon, whose slots are at hand.
+    #[inline]
+    fn prefetch_links(&self, span: Span<'_>, floor: u32) {
+        let prefetch = |earlier: u32| {
+            let place = if earlier >= floor { earlier - self.base } else { 0 };
+            store::prefetch(self.ring, place as usize & (self.ring.len() - 1));
+        };
+        if span.len < LOOKAHEAD / 2 {
+            let coming = span.keys.iter().skip(LOOKAHEAD / 2).take(span.len);
+            coming.for_each(|&key| prefetch(self.heads[(mix(key) >> self.shift) as usize]));
+        } else {
+            let own = |start: usize| Link::read(self.ring[start & (self.ring.len() - 1)]);
+            (span.start..span.start + span.len).for_each(|start| prefetch(own(start).earlier));
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Answers for windows that are all known, from the sweeps of `idm-core`. No index is kept.
 
+use std::borrow::Cow;
+
 use idm_core::offline::count_distinct;
 
 use super::dictionary_of;
@@ -21,10 +23,13 @@ pub(crate) fn sweep(
     budget: u64,
 ) -> Result<Values, Error> {
     let whole = &Piece { windows: &[], ..*piece };
-    let windows: Vec<_> = piece.placed(|separators| separators).collect();
+    let windows = match piece.ends {
+        [_] => Cow::Borrowed(piece.windows),
+        _ => piece.placed(|separators| separators).collect(),
+    };
     let Question::Complexity(complexity) = &job.question else {
         let dictionary = dictionary_of(job, finder, whole, budget)?;
-        return Ok(Values::Counts(count_distinct(&dictionary, &windows)?));
+        return Ok(Values::Counts(count_distinct(dictionary, &windows)?));
     };
     let gauge_bytes = GAUGE_BYTES * windows.len() as u64;
     check_memory("the measures of the windows", gauge_bytes, budget)?;
@@ -33,7 +38,7 @@ pub(crate) fn sweep(
     scale.check(&windows)?;
     let mut gauges = vec![Gauge::EMPTY; windows.len()];
     for part in 0..scale.parts() {
-        let distinct = count_distinct(&scale.dictionary(part, &all)?, &windows)?;
+        let distinct = count_distinct(scale.dictionary(part, &all)?, &windows)?;
         scale.add(part, &windows, &distinct, &mut gauges);
     }
     Ok(Values::Measures(scale.read(&gauges).collect()))

@@ -33,8 +33,8 @@ impl Planner<'_> {
 
     fn slide(&self, shape: Shape, lengths: Lengths, bits: u32) -> Option<Priced> {
         let (count, strands) = (lengths.count() as f64, self.strands() as f64);
-        let table = |k| direct::table_bytes(k, bits, shape.longest);
-        let lookup = |k| match table(k) {
+        let table = |lengths| direct::table_bytes(lengths, bits, shape.longest);
+        let lookup = |k| match table(Lengths::only(k)) {
             // Some letters are far more common than others.
             _ if k == 1 => 2.0,
             ..=0x4_0000 => 2.0,
@@ -45,7 +45,7 @@ impl Planner<'_> {
             + (count - PRICED_LENGTHS as f64).max(0.0) * lookup(lengths.longest);
         let hashed = (lengths.count() - packed(lengths, bits).count()) as f64;
         let mut per_letter = lookups + strands * (count + 7.0 * hashed);
-        let mut bytes = table(lengths.longest).max(table(lengths.shortest));
+        let mut bytes = table(lengths);
         if self.needs_frequencies() {
             per_letter += 3.0 * count;
             bytes += direct::NUMBER_BYTES * shape.letters as u64;

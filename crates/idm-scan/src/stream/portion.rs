@@ -103,7 +103,7 @@ impl Portion {
             self.stretches.iter().map(|stretch| stretch.letters.end - start).collect();
         let mut windows = Vec::new();
         if has_windows {
-            windows.reserve_exact(self.window_count());
+            windows = store::vec_with_capacity(self.window_count());
             for stretch in &self.stretches {
                 let placed = stretch.windows(self.tiling).map(|one| stretch.place(one.range()));
                 windows.extend(placed.map(|window| window.start - start..window.end - start));

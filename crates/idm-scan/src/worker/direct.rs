@@ -151,7 +151,8 @@ impl Answerer<'_> {
             marks: marks.as_ref(),
             counting: priced.counting,
         };
-        let mut scratch = self.worker.spare().pop().unwrap_or_default();
+        let spare = self.worker.spare().pop();
+        let mut scratch = spare.unwrap_or_default().for_counting(priced.counting);
         let values = if let Question::Complexity(complexity) = &job.question {
             if let Some(limit) = LetterLimit::new(job, complexity, piece) {
                 limit.check(piece.windows)?;

@@ -1,7 +1,6 @@
 //! The budget against the peaks that the allocator sees, on every route.
 
 use std::alloc::System;
-use std::process::Command;
 use std::sync::Arc;
 
 use idm_scan::{
@@ -18,19 +17,6 @@ static ALLOCATOR: &PeakMemAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 /// The allocator also counts the spare capacity of a growing vector, whose pages are never touched.
 const TOLERANCE: f64 = 1.25;
-
-/// Runs a test in a process of its own, where nothing else allocates, on three threads.
-fn alone(name: &str, test: impl FnOnce()) {
-    const INSIDE: &str = "IDM_TEST_IS_ALONE";
-    if std::env::var_os(INSIDE).is_some() {
-        return test();
-    }
-    let mut command = Command::new(std::env::current_exe().unwrap());
-    command.args(["--exact", &format!("memory::{name}")]);
-    let output = command.env(INSIDE, "1").env("RAYON_NUM_THREADS", "3").output().unwrap();
-    let printed = String::from_utf8_lossy(&output.stdout);
-    assert!(output.status.success() && printed.contains("1 passed"), "{printed}");
-}
 
 /// All answers of a run in their order, in constant space.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -138,7 +124,7 @@ fn alternating(records: &[Vec<u8>], count: usize, length: usize) -> Vec<Window> 
 
 #[test]
 fn streams_and_shelves_stay_within_the_budget() {
-    alone("streams_and_shelves_stay_within_the_budget", || {
+    testkit::alone("memory::streams_and_shelves_stay_within_the_budget", || {
         let records = chromosomes(4, 15_000);
         let (kept, windows) = (keep(&records), alternating(&records, 400, 1500));
         let tiling = tiles(2000, 500);
@@ -171,7 +157,7 @@ fn streams_and_shelves_stay_within_the_budget() {
 
 #[test]
 fn wide_rows_and_many_records_stay_within_the_budget() {
-    alone("wide_rows_and_many_records_stay_within_the_budget", || {
+    testkit::alone("memory::wide_rows_and_many_records_stay_within_the_budget", || {
         let patterns = Patterns::strings(random_dna(2000 * 7).chunks(7)).unwrap();
         let wide = on_dna(patterns, Question::CountByPattern);
         let narrow = on_dna(Patterns::kmers(3), Question::Distinct);
@@ -198,7 +184,7 @@ fn wide_rows_and_many_records_stay_within_the_budget() {
 
 #[test]
 fn shelves_of_one_budget_evict_each_other() {
-    alone("shelves_of_one_budget_evict_each_other", || {
+    testkit::alone("memory::shelves_of_one_budget_evict_each_other", || {
         let records = chromosomes(12, 20_000);
         let (kept, windows) = (keep(&records), alternating(&records, 60, 900));
         let run = |budget: &Budget, kept: &Arc<Records>| {
@@ -223,7 +209,7 @@ fn shelves_of_one_budget_evict_each_other() {
 
 #[test]
 fn saving_stays_within_the_budget() {
-    alone("saving_stays_within_the_budget", || {
+    testkit::alone("memory::saving_stays_within_the_budget", || {
         let sites = Patterns::strings([b"GATC"]).unwrap();
         let kinds = [sites, Patterns::palindromes(), Patterns::squares(), Patterns::kmers(9)];
         for (patterns, records) in kinds.iter().zip([20_000, 4000, 4000, 10_000]) {

@@ -1,5 +1,6 @@
 //! Windows in chunks, which another thread reads ahead. Memory does not grow with their number.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
@@ -60,9 +61,43 @@ pub(super) struct Chunks {
 impl Chunk {
     #[inline]
     pub(super) fn place<'a>(&'a self, row: usize, places: &'a Places) -> Place<'a> {
-        let start = |row: usize| row.checked_sub(1).map_or(0, |before| self.label_ends[before]);
-        let label = self.label_ends.get(row).map(|&end| &self.labels[start(row)..end]);
+        let label = self.label_ends.get(row).map(|&end| &self.labels[self.label_start(row)..end]);
         places.place(self.windows[row]).with_label(label)
+    }
+
+    /// What its rows take, without the room for more.
+    pub(super) fn bytes(&self) -> u64 {
+        (size_of_val(&self.windows[..]) + self.labels.len() + size_of_val(&self.label_ends[..]))
+            as u64
+    }
+
+    pub(super) fn append(&mut self, more: &Self) {
+        self.windows.extend(&more.windows);
+        self.label_ends.extend(more.label_ends.iter().map(|end| self.labels.len() + end));
+        self.labels.push_str(&more.labels);
+    }
+
+    /// A copy of some of its rows, whose memory serves no later chunk.
+    pub(super) fn part(&self, rows: Range<usize>) -> Self {
+        let label_ends = self.label_ends.get(rows.clone()).unwrap_or_default();
+        let labels = label_ends.last().map_or(0..0, |&end| self.label_start(rows.start)..end);
+        Self {
+            windows: self.windows[rows].to_vec(),
+            label_ends: label_ends.iter().map(|end| end - labels.start).collect(),
+            labels: self.labels[labels].to_owned(),
+            spares: None,
+        }
+    }
+
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.windows.shrink_to_fit();
+        self.labels.shrink_to_fit();
+        self.label_ends.shrink_to_fit();
+    }
+
+    #[inline]
+    fn label_start(&self, row: usize) -> usize {
+        row.checked_sub(1).map_or(0, |before| self.label_ends[before])
     }
 }
 

@@ -1,18 +1,18 @@
 //! Windows in any order, answered on letters that are kept.
 
 use std::collections::VecDeque;
-use std::mem;
 use std::sync::Arc;
 
 use idm_io::{Interval, Source, Wanted};
-use idm_scan::{Shelf, Values, Window};
+use idm_scan::{Shelf, Window};
 
 use super::chunks::{Chunk, Chunks, RegionSource};
+use super::joined_rows::{JoinedRows, Parts};
 use super::{Batch, Hit, Speller};
 use crate::input::{Feed, Kept, Opened, Places};
 use crate::plan::Plan;
 use crate::windows::Regions;
-use crate::{Budget, Error, Input, Result, Windows};
+use crate::{Error, Input, Result, Windows};
 
 /// A file of regions is read before the input if it is this many times smaller, or under a
 /// mebibyte. More rows than that leave few letters unasked.
@@ -23,16 +23,13 @@ const MOST_SEARCHED_BYTES: u64 = 64 << 20;
 
 const LEAST_AHEAD: usize = 2;
 
-/// A row that waits for its value, with a label of usual length. The shelf leaves room for that.
-const ROW_BYTES: u64 = 96;
-
 pub(super) struct Shelved {
     kept: Kept,
     shelf: Shelf,
     chunks: Chunks,
     /// Those that the shelf has been told of. An error waits for the rows before it.
     announced: VecDeque<Result<Chunk>>,
-    answered: VecDeque<Batch>,
+    answered: Option<Parts>,
 }
 
 impl Shelved {
@@ -73,23 +70,25 @@ impl Shelved {
         };
         let columns = plan.scanner.job().columns();
         let (chunks, titles) = Chunks::open(regions, windows.tiling()?, columns, context)?;
-        let (shelf, announced, answered) = (kept.shelf(&plan.scanner), [].into(), [].into());
+        let (shelf, announced, answered) = (kept.shelf(&plan.scanner), [].into(), None);
         Ok((Self { kept, shelf, chunks, announced, answered }, titles))
     }
 
     pub(super) fn next_batch(&mut self, plan: &Plan) -> Result<Option<Batch>> {
-        if self.answered.is_empty() {
-            plan.context.check_wanted()?;
-            let mut chunks = self.next_chunks()?;
-            let values = match &mut chunks[..] {
-                [] => return Ok(None),
-                [only] => self.shelf.values(&only.windows),
-                all => self.values_of_many(all, plan.context.budget()),
-            };
+        loop {
+            let places = self.kept.places.clone();
+            if let Some((rows, values)) = self.answered.as_mut().and_then(Parts::next) {
+                return Ok(Some(Batch::shelved(rows, values, places)));
+            }
+            self.answered = None;
+            let Some(joined) = self.next_rows(plan)? else { return Ok(None) };
+            let values = self.shelf.values(&joined.rows.windows);
             let values = values.map_err(|error| plan.blame(error))?;
-            self.share_out(chunks, values, plan.scanner.job().columns());
+            if joined.is_one_chunk() {
+                return Ok(Some(Batch::shelved(joined.rows, values, places)));
+            }
+            self.answered = Some(Parts::new(joined, values));
         }
-        Ok(self.answered.pop_front())
     }
 
     pub(super) fn list<E: From<Error>>(
@@ -98,98 +97,53 @@ impl Shelved {
         mut take: impl FnMut(Hit<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         let speller = Speller::new(plan);
-        loop {
-            plan.context.check_wanted()?;
-            let chunks = self.next_chunks()?;
-            if chunks.is_empty() {
-                return Ok(());
-            }
-            let windows: Vec<_> = chunks.iter().flat_map(|chunk| &chunk.windows).copied().collect();
-            let Kept { places, spelling, .. } = &self.kept;
-            let add_rows = |rows: &mut usize, chunk: &Chunk| {
-                Some(mem::replace(rows, *rows + chunk.windows.len()))
-            };
-            let first_rows: Vec<_> = chunks.iter().scan(0, add_rows).collect();
-            let place_of = |row| {
-                let chunk = first_rows.partition_point(|&first| first <= row) - 1;
-                chunks[chunk].place(row - first_rows[chunk], places)
-            };
-            speller.list(&mut self.shelf, &windows, spelling, place_of, &mut take)?;
+        while let Some(joined) = self.next_rows(plan)? {
+            let (rows, Kept { places, spelling, .. }) = (&joined.rows, &self.kept);
+            let place_of = |row| rows.place(row, places);
+            speller.list(&mut self.shelf, &rows.windows, spelling, place_of, &mut take)?;
         }
+        Ok(())
     }
 
     /// At least one chunk while there is any, and more while the shelf gains by more rows at
     /// once. Those after them that are ready are announced too.
-    fn next_chunks(&mut self) -> Result<Vec<Chunk>> {
-        let most_rows = self.shelf.rows_at_once();
-        let (mut chunks, mut rows) = (Vec::<Chunk>::new(), 0);
-        while chunks.last().is_none_or(|last| rows + last.windows.len() <= most_rows) {
-            if self.announced.is_empty() {
-                let next = self.chunks.next();
-                self.announce(next);
+    fn next_rows(&mut self, plan: &Plan) -> Result<Option<JoinedRows>> {
+        plan.context.check_wanted()?;
+        self.announce_at_least(1);
+        let Some(first) = self.announced.pop_front().transpose()? else { return Ok(None) };
+        let chunk_rows = first.windows.len();
+        let mut joined = JoinedRows::new(first, self.shelf.rows_at_once());
+        while joined.has_room_for(chunk_rows) {
+            self.announce_at_least(1);
+            match self.announced.front() {
+                Some(Ok(next)) if joined.append(next, plan.context.budget()) => {}
+                Some(_) | None => break,
             }
-            if !chunks.is_empty() && matches!(self.announced.front(), Some(Err(_))) {
-                break;
-            }
-            let Some(chunk) = self.announced.pop_front().transpose()? else { break };
-            rows += chunk.windows.len();
-            chunks.push(chunk);
+            self.announced.pop_front();
         }
+        joined.close().map_err(|error| plan.blame(error))?;
         // A shelf that has heard of no more rows takes these for the last, and would sweep for them.
-        while self.announced.len() < LEAST_AHEAD
-            && let next @ Some(_) = self.chunks.next()
-        {
-            self.announce(next);
-        }
+        self.announce_at_least(LEAST_AHEAD);
         while self.announced.len() + 1 < self.chunks.ahead
             && let ready @ Some(_) = self.chunks.next_ready()
         {
             self.announce(ready);
         }
-        Ok(chunks)
+        Ok(Some(joined))
     }
 
-    /// The chunks lend their windows, so that there is no second copy while a sweep is at its peak.
-    fn values_of_many(
-        &mut self,
-        chunks: &mut [Chunk],
-        budget: &Budget,
-    ) -> Result<Values, idm_scan::Error> {
-        let counts: Vec<_> = chunks.iter().map(|chunk| chunk.windows.len()).collect();
-        let rows = counts.iter().sum();
-        let _memory = budget.charge("the rows", rows as u64 * ROW_BYTES)?;
-        let mut windows = Vec::with_capacity(rows);
-        chunks.iter_mut().for_each(|chunk| windows.extend(mem::take(&mut chunk.windows)));
-        let values = self.shelf.values(&windows);
-        let mut windows = windows.into_iter();
-        for (chunk, count) in chunks.iter_mut().zip(counts) {
-            chunk.windows.extend(windows.by_ref().take(count));
+    /// Waits until so many `chunks` are announced, or there are no more.
+    fn announce_at_least(&mut self, chunks: usize) {
+        while self.announced.len() < chunks
+            && let next @ Some(_) = self.chunks.next()
+        {
+            self.announce(next);
         }
-        values
     }
 
     fn announce(&mut self, chunk: Option<Result<Chunk>>) {
         let announce = |chunk: &Chunk| self.shelf.announce(&chunk.windows);
         self.announced.extend(chunk.map(|chunk| chunk.inspect(announce)));
-    }
-
-    fn share_out(&mut self, chunks: Vec<Chunk>, mut values: Values, columns: usize) {
-        let mut chunks = chunks.into_iter();
-        let first = chunks.next();
-        let mut batch = |chunk, values| {
-            self.answered.push_front(Batch::shelved(chunk, values, self.kept.places.clone()));
-        };
-        for chunk in chunks.rev() {
-            let cells = chunk.windows.len() * columns;
-            let last = match &mut values {
-                Values::Counts(all) => Values::Counts(all.split_off(all.len() - cells)),
-                Values::Measures(all) => Values::Measures(all.split_off(all.len() - cells)),
-            };
-            batch(chunk, last);
-        }
-        if let Some(first) = first {
-            batch(first, values);
-        }
     }
 }
 

@@ -2,5 +2,6 @@
 
 mod dictionaries;
 mod indexes;
+mod memory;
 mod support;
 mod windows;

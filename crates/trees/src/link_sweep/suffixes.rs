@@ -3,6 +3,9 @@
 use super::{HeavyPaths, LinkSweep, Place};
 use crate::Error;
 
+/// Where a path hangs until its parent is known. No path has this number.
+const NOWHERE: Place = Place { path: u32::MAX, weight: 0 };
+
 impl LinkSweep {
     /// Prepares the tree of some neighbouring suffixes, whose LCP values are `lcp`; the first of
     /// those is not read. A visit of the node `i` goes down to where the `i`-th suffix branches off.
@@ -10,7 +13,7 @@ impl LinkSweep {
     /// A node whose string has `len` letters weighs `weight(len)`, which must not fall as `len`
     /// rises.
     pub(crate) fn of_suffixes(lcp: &[u32], weight: impl Fn(u32) -> u32) -> Result<Self, Error> {
-        u32::try_from(2 * lcp.len() + 3).map_err(|_| Error::TooManyNodes)?;
+        u32::try_from(2 * lcp.len() + 4).map_err(|_| Error::TooManyNodes)?;
         let mut builder = Builder {
             places: store::zeroed_vec(lcp.len()),
             paths: store::vec_with_capacity(lcp.len() / 2 + 1),
@@ -23,7 +26,10 @@ impl LinkSweep {
             if shared > lowest.weight {
                 ancestors.push(std::mem::replace(&mut lowest, builder.open(shared, rank)));
             }
-            builder.leaves.push(rank);
+            // A leaf at the root keeps the place of no weight that it starts with.
+            if lowest.weight > 0 {
+                builder.leaves.push(rank);
+            }
             while lowest.weight > shared {
                 let subtree = builder.close(lowest, rank + 1);
                 let parent = ancestors.pop_if(|parent: &mut Node| parent.weight >= shared);
@@ -83,13 +89,13 @@ impl Builder {
         let heavy = subtrees.iter().max_by_key(|subtree| subtree.suffixes);
         let path = heavy.map_or(self.paths.len() as u32, |heavy| heavy.path);
         if heavy.is_none() {
-            self.paths.push(Path { above: Place::ABOVE_ROOT, nodes: 0 });
+            self.paths.push(Path { above: NOWHERE, nodes: 0 });
         }
         for subtree in self.subtrees.drain(node.first_subtree as usize..) {
             self.paths[subtree.path as usize].above = Place { path, weight: node.weight };
         }
         let own = &mut self.paths[path as usize];
-        (own.above, own.nodes) = (Place::ABOVE_ROOT, own.nodes + 1);
+        (own.above, own.nodes) = (NOWHERE, own.nodes + 1);
         for leaf in self.leaves.drain(node.first_leaf as usize..) {
             self.places[leaf as usize] = [path, node.weight];
         }
@@ -97,7 +103,7 @@ impl Builder {
     }
 
     fn finish(self) -> LinkSweep {
-        let mut cell_count = 0;
+        let mut cell_count = HeavyPaths::FIRST_PATH as u32;
         let mut begin = |path: &Path| {
             let begin = cell_count;
             cell_count += HeavyPaths::STACK as u32 + path.nodes;
@@ -107,7 +113,7 @@ impl Builder {
         let placed = |Place { path, weight }| {
             begins.get(path as usize).map_or(Place::ABOVE_ROOT, |&path| Place { path, weight })
         };
-        let mut paths = HeavyPaths { cells: store::vec_with_capacity(cell_count as usize) };
+        let mut paths = HeavyPaths::with_capacity(cell_count as usize);
         for path in self.paths {
             paths.add(placed(path.above), path.nodes);
         }

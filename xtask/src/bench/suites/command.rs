@@ -30,7 +30,8 @@ const SORTED_WINDOWS: usize = 8;
 
 fn entries(_: Size) -> Vec<Entry> {
     let others = ["1-to-12-mers", "substrings"].map(|workload| (workload, "idm", None));
-    [&each_method("kmers", &["idm", "idm-1-thread", "idm-saved"])[..], &others].concat()
+    let tight = each_method("substrings", &["idm-300-mb"]);
+    [&each_method("kmers", &["idm", "idm-1-thread", "idm-saved"])[..], &others, &tight].concat()
 }
 
 fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
@@ -49,6 +50,10 @@ fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
         |more| Program::rival(settings, &format!("sweep {kmers} --regions {REGIONS} {more}"));
     let race = match (case.workload.as_str(), case.method.as_str()) {
         ("1-to-12-mers", _) => job(&format!("{GENOME} --kmers 1-12")).beside("sweep", sweep("")?),
+        ("substrings", "idm-300-mb") => {
+            job(&format!("{GENOME} --substrings --max-memory 300000000"))
+                .beside("sweep", sweep("")?)
+        }
         ("substrings", _) => job(&format!("{GENOME} --substrings")).beside("sweep", sweep("")?),
         (_, "idm-saved") => {
             Program::idm(settings, &format!("index {kmers} --output saved.idm")).run(settings)?;

@@ -31,7 +31,7 @@ fn measure(case: &Case, meter: &mut Meter) -> Result<()> {
     let sweep = || Ok(Sweep::new(&workload)?.answers::<WideTree>(Question::Distinct, &windows));
     let offline = || {
         let dictionary = workload.dictionary(settings.memory_budget)?;
-        Ok(idm_core::offline::count_distinct(&dictionary, &windows)?)
+        Ok(idm_core::offline::count_distinct(dictionary, &windows)?)
     };
 
     let (mut theirs, mut ours) = (Runs::default(), Runs::default());

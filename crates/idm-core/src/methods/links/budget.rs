@@ -1,7 +1,5 @@
 //! Whether the links fit the budget. Their number is guessed, and counted only if that may help.
 
-use trees::StartOrder;
-
 use super::sweep::Sweep;
 use crate::{
     Dictionary, Error, Method,
@@ -27,11 +25,7 @@ pub(crate) fn footprint(dictionary: &Dictionary, beside: Footprint) -> Result<Fo
         return Ok(guess + filtered);
     }
     let repeats = SuffixRepeats::count(text)?;
-    Ok(memory::links(
-        dictionary,
-        Sweep::new(dictionary, StartOrder::Rising, rayon::current_num_threads())?.count(),
-        repeats,
-    ) + filtered)
+    Ok(memory::links(dictionary, Sweep::new(dictionary)?.count(), repeats) + filtered)
 }
 
 pub(crate) fn check_memory(dictionary: &Dictionary) -> Result<(), Error> {

@@ -3,63 +3,87 @@
 use std::ops::Range;
 
 use geom::{Quadrant, WeightedSumsBuilder};
-use trees::{Link, SplitSweep, StartOrder};
+use trees::{Link, ModifiedSuffixTree, SplitSweep, StartOrder};
 
-use crate::{Dictionary, Error, dictionary::Implicit, text::Direction};
+use super::climb;
+use crate::{Dictionary, Error, Text, dictionary::Implicit, text::Direction};
+
+/// Up to this many occurrences a letter, climbing past each is the faster way.
+const CLIMBED_PER_LETTER: u64 = 16;
+
+/// So many `patterns` occur at both starts, and nowhere between.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Linked {
+    pub(super) earlier: u32,
+    pub(super) later: u32,
+    pub(super) patterns: u32,
+}
 
 /// The sweep of a tree in which each node weighs the number of patterns on its root path.
-///
-/// For substrings the suffix tree serves. It knows no barrier and no filter, so each of its links is
-/// cut down to the patterns at its start.
-pub(crate) struct Sweep {
-    pub(crate) sweep: SplitSweep,
-    substrings: Option<Implicit>,
+pub(super) enum Sweep {
+    Shallow(ModifiedSuffixTree),
+    Deep(SplitSweep),
+    Substrings(SplitSweep, Implicit),
 }
 
 impl Sweep {
-    /// Makes at most so many `parts`.
-    pub(crate) fn new(
-        dictionary: &Dictionary,
-        order: StartOrder,
-        parts: usize,
-    ) -> Result<Self, Error> {
-        let substrings = dictionary.implicit();
-        let sweep = match &substrings {
-            Some(Implicit { lengths, .. }) => {
-                let index = dictionary.text().passing_suffix_index(Direction::Forward)?;
-                let patterns = |len| lengths.count_up_to(len as usize) as u32;
-                SplitSweep::of_suffixes(&index, patterns, order, parts)
-            }
-            None => SplitSweep::of_patterns(dictionary.tree(Direction::Forward)?, order, parts),
-        };
-        Ok(Self { sweep: sweep.map_err(Error::too_large)?, substrings })
+    pub(super) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
+        let (text, parts) = (dictionary.text(), rayon::current_num_threads());
+        if let Some(substrings) = dictionary.implicit() {
+            let sweep = sweep_of_substrings(text, &substrings, StartOrder::Rising, parts)?;
+            return Ok(Self::Substrings(sweep, substrings));
+        }
+        let tree = dictionary.tree(Direction::Forward)?;
+        if dictionary.occurrence_count()? <= CLIMBED_PER_LETTER * text.len() as u64 {
+            return Ok(Self::Shallow(tree.clone()));
+        }
+        SplitSweep::of_patterns(tree, StartOrder::Rising, parts)
+            .map(Self::Deep)
+            .map_err(Error::too_large)
     }
 
     pub(super) fn count(self) -> u64 {
         let mut count = 0;
-        self.run(|_, _| count += 1);
+        self.run(|_| count += 1);
         count
     }
 
-    /// The points `(s + 1, s', w)`, from a sweep of rising starts.
+    /// The points `(s + 1, s', w)`.
     pub(super) fn links(self) -> WeightedSumsBuilder {
         let mut points = WeightedSumsBuilder::new(Quadrant::UpperLeft);
-        self.run(|link, patterns| points.push((link.later() + 1, link.earlier()), patterns));
+        self.run(|link| points.push((link.later + 1, link.earlier), link.patterns));
         points
     }
 
-    /// Reports each link that has patterns, with their number.
-    fn run(mut self, mut report: impl FnMut(&Link, u32)) {
-        self.sweep.run(|link| {
-            let patterns = match &self.substrings {
-                Some(substrings) => linked_lengths(substrings, link.later() as usize, &link),
-                None => link.weights(),
-            };
+    /// Reports each link that has patterns: by later start, then from the root down.
+    fn run(self, mut report: impl FnMut(Linked)) {
+        let mut report_some = |link: &Link, patterns: Range<u32>| {
             if !patterns.is_empty() {
-                report(&link, patterns.end - patterns.start);
+                let patterns = patterns.end - patterns.start;
+                report(Linked { earlier: link.earlier(), later: link.later(), patterns });
             }
-        });
+        };
+        match self {
+            Self::Shallow(tree) => climb::for_each_link(&tree, report),
+            Self::Deep(mut sweep) => sweep.run(|link| report_some(&link, link.weights())),
+            Self::Substrings(mut sweep, substrings) => sweep.run(|link| {
+                report_some(&link, linked_lengths(&substrings, link.later() as usize, &link));
+            }),
+        }
     }
+}
+
+/// The suffix tree, in at most so many `parts`. It knows no barrier and no filter, so each of its links
+/// must be [cut down](linked_lengths) to the patterns at its start.
+pub(crate) fn sweep_of_substrings(
+    text: &Text,
+    substrings: &Implicit,
+    order: StartOrder,
+    parts: usize,
+) -> Result<SplitSweep, Error> {
+    let index = text.passing_suffix_index(Direction::Forward)?;
+    let patterns = |len| substrings.lengths.count_up_to(len as usize) as u32;
+    SplitSweep::of_suffixes(index, patterns, order, parts).map_err(Error::too_large)
 }
 
 /// The lengths of the patterns of a link of the suffix tree, one of whose visits is at `start`.
@@ -73,7 +97,24 @@ pub(crate) fn linked_lengths(substrings: &Implicit, start: usize, link: &Link) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Text, internal::SuffixRepeats};
+    use crate::internal::SuffixRepeats;
+
+    #[test]
+    fn climbing_finds_the_links_of_the_heavy_paths() {
+        for (family, letters) in testkit::families(300) {
+            let text = Text::new(&letters).unwrap();
+            let fragments = (0..200).map(|at| at..at + 1 + at * at % 41);
+            let dictionary = Dictionary::from_fragments(&text, fragments).unwrap();
+            let tree = dictionary.tree(Direction::Forward).unwrap();
+            let deep = SplitSweep::of_patterns(tree, StartOrder::Rising, 3).unwrap();
+            let [climbed, swept] = [Sweep::Shallow(tree.clone()), Sweep::Deep(deep)].map(|sweep| {
+                let mut links = Vec::new();
+                sweep.run(|link| links.push(link));
+                links
+            });
+            assert!(!swept.is_empty() && climbed == swept, "{family}");
+        }
+    }
 
     /// The counts are in units of n log n, at n and at 4n.
     #[test]
@@ -81,8 +122,7 @@ mod tests {
         let counts = |len: usize| {
             testkit::families(len).map(|(family, letters)| {
                 let text = Text::new(&letters).unwrap();
-                let links =
-                    |dictionary| Sweep::new(&dictionary, StartOrder::Rising, 3).unwrap().count();
+                let links = |dictionary| Sweep::new(&dictionary).unwrap().count();
                 let counts = [
                     links(Dictionary::substrings(&text).unwrap()),
                     links(Dictionary::squares(&text).unwrap()),

@@ -8,11 +8,13 @@
 
 use std::ops::Range;
 
-use geom::RangeSuccessor;
 use rayon::{iter::Either, prelude::*};
 use strutil::SuffixIndex;
 
-use super::spans::{self, Span};
+use super::{
+    spans::{self, Span},
+    starts::Starts,
+};
 use crate::{
     Error, Method, Text,
     dictionary::Implicit,
@@ -46,12 +48,13 @@ impl PairFamilies {
         let fixed = memory::pair_families(text) + SubstringCounter::footprint(text, substrings);
         text.check_footprint(title, fixed)?;
         text.stage("pairing occurrences");
-        let (copies, starts) = (LeftmostCopies::of(text)?, spans::starts_by_rank(&strands)?);
-        let walker = Walker { text_len: text.len(), substrings, strands, starts, copies };
+        let (copies, starts) = (LeftmostCopies::of(text)?, Starts::new(&strands)?);
+        let walker = Walker { text_len: text.len(), substrings, strands: &strands, starts, copies };
         let most = text.room_for(each, fixed);
         let found = spans::gather(text.len(), most, |start, found| walker.walk(start, found))
             .ok_or_else(|| text.refusal(title, fixed + each * (most + 1)))?;
         drop(walker);
+        drop(strands);
         let (families, spans): (Vec<_>, Vec<_>) =
             found.into_par_iter().partition_map(|pairs| pairs);
         Ok(Self {
@@ -73,8 +76,8 @@ impl PairFamilies {
 struct Walker<'a> {
     text_len: usize,
     substrings: &'a Implicit,
-    strands: SuffixIndex,
-    starts: RangeSuccessor,
+    strands: &'a SuffixIndex,
+    starts: Starts<'a>,
     copies: &'a LeftmostCopies,
 }
 
@@ -119,14 +122,10 @@ impl Walker<'_> {
     /// does not start before it.
     fn next_occurrences(&self, fragment: Range<usize>) -> (Option<usize>, Option<usize>) {
         let (ranks, mirror) = (self.strands.rank_range(fragment.clone()), self.strands.len());
-        let around = |start: usize| {
-            self.starts.neighbors(ranks.start as u32..ranks.end as u32, start as u32)
-        };
-        let same = around(fragment.start + 1).successor().map(|start| start as usize);
-        let other = around(mirror - fragment.end + 1).predecessor().map(|start| start as usize);
-        (
-            same.filter(|&start| start < self.text_len),
-            other.filter(|&start| start > self.text_len).map(|start| mirror - start),
-        )
+        let ranks = ranks.start as u32..ranks.end as u32;
+        let starts = fragment.start + 1..self.text_len + 1 - fragment.len();
+        let opposite =
+            self.starts.last(self.text_len + 1..mirror - fragment.end + 1, ranks.clone());
+        (self.starts.first(starts, ranks), opposite.map(|start| mirror - start))
     }
 }

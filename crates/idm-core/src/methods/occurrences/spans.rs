@@ -10,10 +10,9 @@ use std::{
     sync::atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-use geom::RangeSuccessor;
 use rayon::prelude::*;
-use strutil::SuffixIndex;
 
+use super::starts::Starts;
 use crate::{
     Dictionary, Direction, Error, OccurrenceCounter, Text,
     internal::LeftmostCopies,
@@ -32,16 +31,13 @@ pub(super) fn counter_of(text: &Text, spans: &[Span]) -> Result<WeightedCounter,
     let strings = Dictionary::from_bounds(text, bounds.collect())?;
     let tree = strings.tree(Direction::Forward)?;
     let mut weights: Vec<u64> = store::zeroed_vec(tree.pattern_nodes().len());
-    for Span { fragment, pairs } in spans {
-        let node = tree.longest_prefix(fragment.start as usize..fragment.end as usize);
-        weights[node - 1] += u64::from(*pairs);
+    let node = |Span { fragment, .. }: &Span| {
+        tree.longest_prefix(fragment.start as usize..fragment.end as usize) as u32
+    };
+    for (node, span) in spans.par_iter().map(node).collect::<Vec<_>>().into_iter().zip(spans) {
+        weights[node as usize - 1] += u64::from(span.pairs);
     }
     WeightedCounter::new(&strings, &weights)
-}
-
-/// The point `(rank, start)` for each suffix, to find the next occurrence of any string.
-pub(super) fn starts_by_rank(index: &SuffixIndex) -> Result<RangeSuccessor, Error> {
-    RangeSuccessor::new((0..).zip(index.suffixes().iter().copied())).map_err(Error::too_large)
 }
 
 /// What `find` appends for each start, on all threads; `None` if that is more than `most`.
@@ -97,7 +93,7 @@ impl ListedSpans {
 fn spans(listed: &Dictionary, most: u64) -> Result<Option<Vec<Span>>, Error> {
     let (text, tree) = (listed.text(), listed.tree(Direction::Forward)?);
     let (index, copies) = (text.suffix_index(Direction::Forward)?, LeftmostCopies::of(text)?);
-    let starts = starts_by_rank(index)?;
+    let starts = Starts::new(index)?;
     let ranks_of = |node| {
         let ranks = index.rank_range(tree.pattern(node));
         ranks.start as u32..ranks.end as u32
@@ -108,13 +104,15 @@ fn spans(listed: &Dictionary, most: u64) -> Result<Option<Vec<Span>>, Error> {
         (partners[node as usize], partners[first as usize + 1]) = (first + 1, node);
     }
     Ok(gather(text.len(), most, |start, spans| {
-        let next_of =
-            |node: usize| starts.neighbors(ranks[node].clone(), start as u32 + 1).successor();
+        let next_of = |node: usize| {
+            let later = start + 1..text.len() + 1 - tree.nodes().weight(node) as usize;
+            starts.first(later, ranks[node].clone())
+        };
         let mut node = tree.suffix_parents()[start] as usize;
         while node != 0 {
             let partner = Some(partners[node] as usize).filter(|&partner| partner != node);
             if let Some(next) = next_of(node).into_iter().chain(partner.and_then(next_of)).min() {
-                let fragment = start as u32..next + tree.nodes().weight(node);
+                let fragment = start as u32..next as u32 + tree.nodes().weight(node);
                 if fragment.len() <= copies.reach(start) {
                     break;
                 }

@@ -4,6 +4,7 @@
 //! equality is always that of the whole word.
 
 use std::mem;
+use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
@@ -69,24 +70,20 @@ impl<'a> Words<'a> {
         (is_faster && places <= (PLACES_PER_LETTER * letters).min(Text::MAX_LEN)).then_some(places)
     }
 
-    /// [`previous`](Self::previous) for the starts from `first` on, a few hundred at a time. The
-    /// table `latest` has the [`places`](Self::places), and remembers the calls for earlier starts.
-    pub(crate) fn previous_from(
+    /// Visits the word of at most `len` letters at each of `ends`, with the end's place among them.
+    #[inline]
+    pub(crate) fn for_each_ending(
         &self,
-        first: usize,
+        ends: Range<usize>,
         len: usize,
-        latest: &mut [u32],
-        previous: &mut [u32],
+        mut visit: impl FnMut(usize, Ending),
     ) {
-        let letters = first..self.text.len().min(first + previous.len() + len - 1);
-        previous.fill(u32::MAX);
-        with_codes!(self.text, codes => self.for_each_word(&codes[letters], len, |offset, word| {
-            store::prefetch(latest, word as usize);
-            previous[offset] = word as u32;
+        let first = ends.start.saturating_sub(len);
+        with_codes!(self.text, codes => self.roll(&codes[first..ends.end - 1], len, |end, ending| {
+            if let Some(offset) = (first + end).checked_sub(ends.start) {
+                visit(offset, ending);
+            }
         }));
-        for (word, next) in previous.iter_mut().zip(first as u32 + 1..) {
-            *word = latest.get_mut(*word as usize).map_or(0, |latest| mem::replace(latest, next));
-        }
     }
 
     /// The hash tables that pair a length without places, in a text of so many `letters`.
@@ -181,24 +178,48 @@ impl<'a> Words<'a> {
         len: usize,
         mut visit: impl FnMut(usize, u64),
     ) {
+        let one_strand = if self.both_strands { 0 } else { u64::MAX };
+        self.roll(codes, len, |end, ending| {
+            if ending.len >= len {
+                visit(end - len, ending.word.min(ending.opposite | one_strand));
+            }
+        });
+    }
+
+    /// Visits each end in `codes` but the first, with its last `len` letters.
+    #[inline]
+    fn roll<C: Copy + Into<u32>>(
+        &self,
+        codes: &[C],
+        len: usize,
+        mut visit: impl FnMut(usize, Ending),
+    ) {
         let bits = self.symbols.bits;
         let width = bits * len as u32;
         let mask = u64::MAX >> (u64::BITS - width);
-        let one_strand = if self.both_strands { 0 } else { u64::MAX };
-        let (mut word, mut opposite, mut clean) = (0, 0, 0);
-        for (position, &code) in codes.iter().enumerate() {
-            let Some([symbol, complement]) = self.symbols.by_code[code.into() as usize] else {
-                clean = 0;
-                continue;
+        let mut ending = Ending { word: 0, opposite: 0, len: 0 };
+        for (&code, end) in codes.iter().zip(1..) {
+            ending = match self.symbols.by_code[code.into() as usize] {
+                Some([symbol, complement]) => Ending {
+                    word: (ending.word << bits | u64::from(symbol)) & mask,
+                    opposite: ending.opposite >> bits | u64::from(complement) << (width - bits),
+                    len: ending.len + 1,
+                },
+                None => Ending { len: 0, ..ending },
             };
-            word = (word << bits | u64::from(symbol)) & mask;
-            opposite = opposite >> bits | u64::from(complement) << (width - bits);
-            clean += 1;
-            if clean >= len {
-                visit(position + 1 - len, word.min(opposite | one_strand));
-            }
+            visit(end, ending);
         }
     }
+}
+
+/// The last letters before an end, as numbers.
+#[derive(Clone, Copy)]
+pub(crate) struct Ending {
+    pub(crate) word: u64,
+    /// The reverse complement.
+    pub(crate) opposite: u64,
+    /// The letters since the last barrier. Earlier ones in the word mean nothing.
+    pub(crate) len: usize,
 }
 
 fn bucket_bits(letters: usize) -> u32 {
