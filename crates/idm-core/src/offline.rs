@@ -44,7 +44,8 @@ use crate::{
 /// The number of distinct patterns, or colors, inside each of `windows`, which may come in any order.
 ///
 /// It uses all threads of the current `rayon` pool, or fewer if the text's memory budget asks for
-/// that. Windows too many for the budget are answered in batches, with a sweep each.
+/// that. Windows too many for the budget are answered in batches, with a sweep each, and a suffix
+/// tree too large for it is swept in several passes.
 ///
 /// Each occurrence, pair or link takes O(1) time. The m windows are sorted, and each then takes a
 /// vectorised scan of some hundreds of sums. Space is O(n + d + m) for each thread.

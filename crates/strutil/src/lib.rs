@@ -6,6 +6,7 @@ mod compared_runs;
 mod error;
 mod extreme_suffixes;
 pub mod hard_texts;
+mod lcp;
 mod lyndon;
 mod palindromes;
 mod previous_factors;

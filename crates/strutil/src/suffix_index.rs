@@ -1,9 +1,8 @@
 use std::{cmp::Ordering, ops::Range};
 
-use rayon::prelude::*;
 use store::Array;
 
-use crate::{Error, MAX_LEN, RangeMin, suffix_sort};
+use crate::{Error, MAX_LEN, RangeMin, lcp::Arrays, suffix_sort};
 
 /// The suffix array of a text, its inverse, and range minima over its LCP array.
 ///
@@ -26,24 +25,11 @@ impl SuffixIndex {
     ///
     /// If the text has more than [`MAX_LEN`] letters, or the sorter runs out of memory.
     pub fn new<L: Copy + Into<u32>>(text: &[L]) -> Result<Self, Error> {
-        const CHUNK: usize = 1 << 16;
-        const AHEAD: usize = 64;
         if text.len() > MAX_LEN {
             return Err(Error::TextTooLong);
         }
-        let (suffixes, mut by_position) = suffix_sort::sort(text)?;
-        let mut lcp: Vec<u32> = store::zeroed_vec(text.len());
-        lcp.par_chunks_mut(CHUNK).zip(suffixes.par_chunks(CHUNK)).for_each(|(lcp, suffixes)| {
-            for (lcp, &start) in lcp.iter_mut().zip(suffixes) {
-                *lcp = by_position[start as usize];
-            }
-        });
-        for (rank, &start) in (0..).zip(&suffixes) {
-            let coming = suffixes.get(rank as usize + AHEAD);
-            coming.inspect(|&&start| store::prefetch(&by_position, start as usize));
-            by_position[start as usize] = rank;
-        }
-        Ok(Self { suffixes: suffixes.into(), ranks: by_position.into(), lcp: RangeMin::new(lcp) })
+        let Arrays { suffixes, ranks, lcp } = suffix_sort::sort(text)?;
+        Ok(Self { suffixes: suffixes.into(), ranks: ranks.into(), lcp: RangeMin::new(lcp) })
     }
 
     /// The length of the text.

@@ -4,35 +4,32 @@ use libsais::SuffixArrayConstruction;
 use rayon::slice::ParallelSliceMut;
 use zerocopy::transmute_mut;
 
-use crate::Error;
+use crate::{Error, lcp::Arrays};
 
-/// The suffix array, and the LCP of each suffix with its predecessor, in text order.
-pub(crate) fn sort<L: Copy + Into<u32>>(text: &[L]) -> Result<(Vec<u32>, Vec<u32>), Error> {
+pub(crate) fn sort<L: Copy + Into<u32>>(text: &[L]) -> Result<Arrays, Error> {
     let mut suffixes: Vec<u32> = store::zeroed_vec(text.len());
-    let mut permuted_lcp: Vec<u32> = store::zeroed_vec(text.len());
     let letters = || text.iter().map(|&letter| -> u32 { letter.into() });
 
     // The builder's type differs for each width of letter, so this cannot be a function.
     macro_rules! run {
         ($construction:expr) => {{
-            let (sorted, lcp): (&mut [i32], &mut [i32]) =
-                (transmute_mut!(&mut suffixes[..]), transmute_mut!(&mut permuted_lcp[..]));
+            let sorted: &mut [i32] = transmute_mut!(&mut suffixes[..]);
             let sorted = $construction.in_borrowed_buffer(sorted).single_threaded().run();
-            let lcp =
-                sorted.map_err(|_| Error::OutOfMemory)?.plcp_construction().in_borrowed_buffer(lcp);
-            lcp.single_threaded().run().map_err(|_| Error::OutOfMemory)?;
+            sorted.map_err(|_| Error::OutOfMemory)?;
         }};
     }
-    match letters().max() {
-        None => {}
+    Ok(match letters().max() {
+        None => Arrays::new::<u8>(Vec::new(), suffixes),
         Some(..=0xFF) => {
             let mut narrow: Vec<u8> = store::vec_with_capacity(text.len());
             narrow.extend(letters().map(|letter| letter as u8));
             run!(SuffixArrayConstruction::for_text(&narrow));
+            Arrays::new(narrow, suffixes)
         }
         Some(..=0xFFFF) if text.len() > 0xFFFF => {
             let narrow: Vec<u16> = letters().map(|letter| letter as u16).collect();
             run!(SuffixArrayConstruction::for_text(&narrow));
+            Arrays::new(narrow, suffixes)
         }
         Some(_) => {
             let mut alphabet: Vec<u32> = letters().collect();
@@ -41,7 +38,7 @@ pub(crate) fn sort<L: Copy + Into<u32>>(text: &[L]) -> Result<(Vec<u32>, Vec<u32
             let rank = |letter| alphabet.partition_point(|&other| other < letter) as i32;
             let mut ranked: Vec<i32> = letters().map(rank).collect();
             run!(SuffixArrayConstruction::for_text_mut(&mut ranked));
+            Arrays::new(ranked, suffixes)
         }
-    }
-    Ok((suffixes, permuted_lcp))
+    })
 }

@@ -41,32 +41,43 @@ struct Part {
 }
 
 impl SplitSweep {
-    /// Prepares the suffix tree in at most so many `parts`. A node whose string has `len` letters
-    /// weighs `weight(len)`, which must be zero at zero and never fall. It frees what it does not
-    /// need of the `index`, of which a clone copies nothing.
+    /// Prepares the tree of the suffixes of some `ranks`, in at most so many `parts`. A node whose
+    /// string has `len` letters weighs `weight(len)`, which must be zero at zero and never fall. It
+    /// frees what it does not need of the `index`, of which a clone copies nothing.
+    ///
+    /// The ranks are usually all. To save memory, sweep [shares](Self::shares) of them in turn.
     ///
     /// # Errors
     ///
     /// If a part has about 2³¹ suffixes.
+    ///
+    /// # Panics
+    ///
+    /// If there are no such ranks.
     pub fn of_suffixes(
         index: SuffixIndex,
+        ranks: Range<usize>,
         weight: impl Fn(u32) -> u32 + Sync,
         order: StartOrder,
         parts: usize,
     ) -> Result<Self, Error> {
-        let (ranks, lcp) = index.into_ranks_and_lcp();
-        // Each part begins with the subtree whose first rank is nearest to an even share.
+        let (keys, lcp) = index.into_ranks_and_lcp();
+        let moved = |part: Range<usize>| ranks.start + part.start..ranks.start + part.end;
+        let parts = Self::shares(&lcp[ranks.clone()], &weight, parts).into_iter().map(moved);
+        let sweep = |ranks: Range<usize>| LinkSweep::of_suffixes(&lcp[ranks], &weight);
+        Self::new(keys, order, parts.collect(), 0, sweep)
+    }
+
+    /// Cuts the suffixes that have these `lcp` values into at most `count` ranges that share no link.
+    /// Each begins with the subtree that is nearest to an even share.
+    pub fn shares(lcp: &[u32], weight: impl Fn(u32) -> u32, count: usize) -> Vec<Range<usize>> {
         let begins = |&rank: &usize| rank == 0 || weight(lcp[rank]) == 0;
-        let share = lcp.len().div_ceil(parts.max(1)).max(1);
         let nearest = |even: usize| {
             let (before, after) = ((0..even).rfind(begins), (even..lcp.len()).find(begins));
             before.into_iter().chain(after).min_by_key(|rank| rank.abs_diff(even))
         };
-        let mut cuts = Vec::from_iter((0..lcp.len()).step_by(share).filter_map(nearest));
-        cuts.push(lcp.len());
-        cuts.dedup();
-        let sweep = |ranks: Range<usize>| LinkSweep::of_suffixes(&lcp[ranks], &weight);
-        Self::new(ranks, order, &cuts, 0, sweep)
+        let share = lcp.len().div_ceil(count.max(1)).max(1);
+        between((0..lcp.len()).step_by(share).filter_map(nearest).collect(), lcp.len())
     }
 
     /// Prepares a tree of patterns in at most so many `parts`. A node weighs its depth.
@@ -80,23 +91,28 @@ impl SplitSweep {
         parts: usize,
     ) -> Result<Self, Error> {
         let tops = tree.pattern_nodes().filter(|&node| tree.depth(node) == 1);
-        let cuts =
-            even_cuts(tops.map(|node| (node, tree.occurrences(node))), parts, tree.nodes().len());
+        let firsts = first_tops(tops.map(|node| (node, tree.occurrences(node))), parts);
         let sweep =
             |nodes| LinkSweep::of_subtrees(tree.nodes(), nodes, |node| tree.depth(node) as u32);
-        Self::new(tree.shared_suffix_parents(), order, &cuts, 1, sweep)
+        Self::new(
+            tree.shared_suffix_parents(),
+            order,
+            between(firsts, tree.nodes().len()),
+            1,
+            sweep,
+        )
     }
 
     fn new(
         keys: Array<u32>,
         order: StartOrder,
-        cuts: &[usize],
+        parts: Vec<Range<usize>>,
         first_node: u32,
         sweep: impl Fn(Range<usize>) -> Result<LinkSweep, Error> + Sync,
     ) -> Result<Self, Error> {
-        let parts = cuts.par_windows(2).map(|cuts| {
-            let keys = cuts[0] as u32..cuts[1] as u32;
-            Ok(Part { sweep: sweep(cuts[0]..cuts[1])?, keys, first_node })
+        let parts = parts.into_par_iter().map(|part| {
+            let keys = part.start as u32..part.end as u32;
+            Ok(Part { sweep: sweep(part)?, keys, first_node })
         });
         Ok(Self { keys, order, parts: parts.collect::<Result<_, Error>>()? })
     }
@@ -184,24 +200,26 @@ impl Part {
     }
 }
 
-/// The bounds of the parts' nodes, from the top node and the visits of each subtree. One goes to the
-/// share of all visits that holds its middle.
-fn even_cuts(
-    subtrees: impl Iterator<Item = (usize, usize)> + Clone,
-    parts: usize,
-    end_node: usize,
-) -> Vec<usize> {
+/// The ranges from each of `firsts` to the next, or to the `end`. Equal ones are one.
+fn between(mut firsts: Vec<usize>, end: usize) -> Vec<Range<usize>> {
+    firsts.push(end);
+    firsts.dedup();
+    firsts.windows(2).map(|pair| pair[0]..pair[1]).collect()
+}
+
+/// Where each part begins, from the top node and the visits of each subtree. One goes to the share of
+/// all visits that holds its middle.
+fn first_tops(subtrees: impl Iterator<Item = (usize, usize)> + Clone, parts: usize) -> Vec<usize> {
     let all: usize = subtrees.clone().map(|(_, visits)| visits).sum();
     let (share, mut before, mut share_end) = (all.div_ceil(parts.max(1)).max(1), 0, 0);
-    let mut cuts = Vec::new();
+    let mut firsts = Vec::new();
     for (top, visits) in subtrees {
         let middle = before + visits / 2;
         if middle >= share_end {
-            cuts.push(top);
+            firsts.push(top);
             share_end = (middle / share + 1) * share;
         }
         before += visits;
     }
-    cuts.push(end_node);
-    cuts
+    firsts
 }

@@ -227,7 +227,7 @@ proptest! {
         let index = SuffixIndex::new(&text).unwrap();
         let (tree, weight) = (SuffixTree::new(&index), |len: u32| len.saturating_sub(least).min(most));
         let whole = LinkSweep::new(tree.nodes(), |node| weight(tree.nodes().weight(node))).unwrap();
-        let split = SplitSweep::of_suffixes(index.clone(), weight, StartOrder::Falling, parts).unwrap();
+        let split = SplitSweep::of_suffixes(index.clone(), 0..text.len(), weight, StartOrder::Falling, parts).unwrap();
         check_split(split, whole, &Vec::from_iter(tree.suffix_parents().iter().rev().copied()), parts);
 
         let tree = modified(&text, &patterns);

@@ -34,7 +34,8 @@ impl<'a> NearestMatches<'a> {
         let short = ShortMatches::new(text, direction, &index);
         let longest_short = short.tables.len() as u32;
         let weight = |len: u32| len.saturating_sub(longest_short);
-        let sweep = SplitSweep::of_suffixes(index, weight, StartOrder::Falling, parts);
+        let sweep =
+            SplitSweep::of_suffixes(index, 0..text.len(), weight, StartOrder::Falling, parts);
         Ok(Self { sweep: sweep.map_err(Error::too_large)?, short })
     }
 

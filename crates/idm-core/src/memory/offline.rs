@@ -25,6 +25,12 @@ pub(crate) fn swept_links(letters: usize, parts: usize) -> Footprint {
     Footprint::of(letters as u64, 2 * INDEX + 3 * FRAGMENT + SUFFIX.max((INDEX + 1) * parts as u64))
 }
 
+/// The same in passes, of which the `largest` has so many suffixes. The suffix index stays.
+pub(crate) fn swept_shares(letters: usize, largest: usize, parts: usize) -> Footprint {
+    Footprint::of(letters as u64, SUFFIX + (INDEX + 1) * parts as u64)
+        + Footprint::of(largest as u64, INDEX + 3 * FRAGMENT + SUFFIX)
+}
+
 /// Tables of so many `places` in all, with the marks of each part. After them, so many lengths are
 /// paired `together`, while the words of one of them are dealt.
 pub(crate) fn swept_words(

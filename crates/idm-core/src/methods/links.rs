@@ -9,7 +9,7 @@ use store::Stored;
 
 pub(crate) use self::budget::{check_memory, footprint};
 use self::sweep::Sweep;
-pub(crate) use self::sweep::{linked_lengths, sweep_of_substrings};
+pub(crate) use self::sweep::{linked_lengths, patterns_up_to};
 use crate::{
     CountDistinct, Dictionary, Error, Method, OccurrenceCounter,
     batch::{BATCH, batches},

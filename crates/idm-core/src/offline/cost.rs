@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::words::PAIRED_TOGETHER;
+use super::{links::PASSES, words::PAIRED_TOGETHER};
 use crate::{
     dictionary::Lengths,
     memory::{self, Footprint},
@@ -89,7 +89,8 @@ impl Substrings {
             Route::Links => {
                 let parts = rayon::current_num_threads();
                 Cost {
-                    memory: memory::swept_links(letters, parts),
+                    // Shares are seldom quite even.
+                    memory: memory::swept_shares(letters, letters / (PASSES - 1), parts),
                     memory_of_window: memory::row(parts),
                     nanoseconds: letters as f64 * (SUFFIX + LINKS / parts as f64),
                     nanoseconds_of_window: SORTED_WINDOW + SUMMED_WINDOW,
@@ -173,8 +174,9 @@ impl Cost {
         }
     }
 
-    /// The peak of memory beside the text, with all `windows` in one batch and their answers. A
-    /// smaller budget may do, with fewer threads or several batches.
+    /// A budget, beside the text, that lets all threads take all `windows` in one batch. A smaller one
+    /// may do, with fewer threads or several batches. For long substrings a larger one saves passes,
+    /// and a text that is mostly one repeat needs twice as much.
     pub fn bytes(&self, windows: usize) -> u64 {
         (self.memory + self.memory_of_window * windows as u64 + memory::answers(windows)).bytes()
     }

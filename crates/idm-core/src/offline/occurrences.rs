@@ -15,8 +15,8 @@ use super::{
 };
 use crate::{Dictionary, Direction, Error, memory};
 
-/// The suffix array of so many letters is worth giving back to the system.
-const LARGE_TEXT: usize = 1 << 20;
+/// A tree of more nodes is not in the cache unless it is asked for.
+const CACHED_NODES: usize = 1 << 17;
 /// The longest patterns are the rare ones: they are fetched in so many stages, the sooner the higher.
 const STAGES: usize = 3;
 /// The positions between two stages.
@@ -32,9 +32,7 @@ pub(super) fn count_distinct(
     let tree = listed.tree(Direction::Forward)?.clone();
     let patterns = Patterns { tree, colors: listed.list().colors.clone() };
     drop(listed);
-    if text.len() >= LARGE_TEXT {
-        store::return_freed_memory();
-    }
+    text.return_freed_memory();
     text.stage("sweeping the windows");
     // The patterns that have their marks at one place differ in length.
     let nodes = patterns.tree.nodes();
@@ -44,7 +42,7 @@ pub(super) fn count_distinct(
         let share = (last_end(rows) - rows[0].end as usize) / plan.parts + 1;
         let part_of = |row: &Row| (row.end - rows[0].end) / share as u32;
         let parts = Vec::from_iter(rows.chunk_by(|one, next| part_of(one) == part_of(next)));
-        parts.into_par_iter().map(|rows| sweep(&patterns, rows)).collect::<Vec<_>>().concat()
+        Ok(parts.into_par_iter().map(|rows| sweep(&patterns, rows)).collect::<Vec<_>>().concat())
     };
     plan.totals(windows, Direction::Backward, || Ok(()), totals)
 }
@@ -61,9 +59,10 @@ impl Patterns {
         let mut latest = self.marks_at(rows[0].end as usize);
         let mut tally = Tally::<Marks<L>>::new(longest_at.len(), rows);
         latest.iter().filter(|&&mark| mark != 0).for_each(|&mark| tally.sums.insert(mark));
+        let stages = if nodes.len() > CACHED_NODES { STAGES } else { 1 };
         for end in rows[0].end + 1..last_end(rows) as u32 + 1 {
             let position = longest_at.len() - end as usize;
-            for climbs in 0..STAGES {
+            for climbs in 0..stages {
                 let coming =
                     longest_at[position.saturating_sub((STAGES - climbs) * STAGE)] as usize;
                 let node = (0..climbs).fold(coming, |node, _| nodes.parent(node));

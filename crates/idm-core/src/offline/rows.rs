@@ -31,7 +31,7 @@ pub(super) struct Row {
 pub(super) struct Plan {
     text_len: usize,
     pub(super) parts: usize,
-    batch: usize,
+    pub(super) batch: usize,
 }
 
 impl Plan {
@@ -57,7 +57,7 @@ impl Plan {
         windows: &[Range<usize>],
         direction: Direction,
         prepare: impl FnOnce() -> Result<Prepared, Error> + Send,
-        sweep: impl Fn(&mut Prepared, &[Row]) -> Vec<u64>,
+        sweep: impl Fn(&mut Prepared, &[Row]) -> Result<Vec<u64>, Error>,
     ) -> Result<Vec<u64>, Error> {
         let first = &windows[..self.batch.min(windows.len())];
         let (prepared, first) = rayon::join(prepare, || self.rows(first, direction));
@@ -65,7 +65,7 @@ impl Plan {
         let mut totals = store::zeroed_vec(windows.len());
         for (windows, totals) in windows.chunks(self.batch).zip(totals.chunks_mut(self.batch)) {
             let rows = first.take().unwrap_or_else(|| self.rows(windows, direction));
-            for (row, total) in rows.iter().zip(sweep(&mut prepared, &rows)) {
+            for (row, total) in rows.iter().zip(sweep(&mut prepared, &rows)?) {
                 totals[row.slot as usize] = total;
             }
         }

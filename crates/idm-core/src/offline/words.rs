@@ -42,7 +42,9 @@ pub(super) fn count_distinct(
         windows,
         Direction::Forward,
         || Ok(()),
-        |(), rows| sweep.add_by_buckets(&others, rows, sweep.by_tables(&tables, plan.parts, rows)),
+        |(), rows| {
+            Ok(sweep.add_by_buckets(&others, rows, sweep.by_tables(&tables, plan.parts, rows)))
+        },
     )?;
     Ok(less_pairs(&SubstringCounter::new(text, substrings)?, windows, pairs))
 }

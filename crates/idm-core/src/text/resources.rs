@@ -78,6 +78,13 @@ impl Text {
         }
     }
 
+    /// Gives the system what an earlier stage has freed, unless the text is too short to matter.
+    pub(crate) fn return_freed_memory(&self) {
+        if self.len() >= 1 << 20 {
+            store::return_freed_memory();
+        }
+    }
+
     /// The text for the next part of a build, whose earlier parts hold so many `bytes`.
     pub(crate) fn holding(mut self, bytes: usize) -> Self {
         self.resources.held = self.resources.held + Footprint::from_bytes(bytes as u64);

@@ -1,6 +1,12 @@
 //! Known windows against the naive oracle and against the indexes, on several numbers of threads.
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    ops::Range,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
 
 use idm_core::{
     CountDistinct, Dictionary, Error, Index, Text, conformance,
@@ -102,6 +108,27 @@ fn windows_too_many_for_the_budget_are_answered_in_batches() {
         let refused = offline::count_distinct(&within(170_000), &windows);
         assert!(matches!(refused, Err(Error::OverBudget { .. })));
     }
+}
+
+#[test]
+fn a_tree_too_large_for_the_budget_is_swept_in_passes_unless_it_is_one_repeat() {
+    let count = |letters: &[u8], bytes_per_letter: u64| {
+        let (passes, len) = (Arc::new(AtomicUsize::new(0)), letters.len());
+        let seen = Arc::clone(&passes);
+        let text = Text::new(letters)?
+            .with_memory_budget(bytes_per_letter * len as u64)
+            .with_progress(move |stage| {
+                seen.fetch_add(usize::from(stage == "sweeping the windows"), Relaxed);
+            });
+        let long = Dictionary::substrings(&text)?.with_lengths(8..)?;
+        let counts = offline::count_distinct(long, &scattered(len, 300, 104_729))?;
+        Ok::<_, Error>((counts, passes.load(Relaxed)))
+    };
+    let letters = genome(9_000);
+    let (expected, passes) = count(&letters, 1_000).unwrap();
+    assert_eq!((count(&letters, 36).unwrap(), passes), ((expected, 8), 1));
+    assert!(matches!(count(&[b'A'; 9_000], 36), Err(Error::OverBudget { .. })));
+    assert_eq!(count(&[b'A'; 9_000], 60).unwrap().1, 1);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use geom::{Quadrant, WeightedSumsBuilder};
 use trees::{Link, ModifiedSuffixTree, SplitSweep, StartOrder};
 
 use super::climb;
-use crate::{Dictionary, Error, Text, dictionary::Implicit, text::Direction};
+use crate::{Dictionary, Error, dictionary::Implicit, text::Direction};
 
 /// Up to this many occurrences a letter, climbing past each is the faster way.
 const CLIMBED_PER_LETTER: u64 = 16;
@@ -30,8 +30,11 @@ impl Sweep {
     pub(super) fn new(dictionary: &Dictionary) -> Result<Self, Error> {
         let (text, parts) = (dictionary.text(), rayon::current_num_threads());
         if let Some(substrings) = dictionary.implicit() {
-            let sweep = sweep_of_substrings(text, &substrings, StartOrder::Rising, parts)?;
-            return Ok(Self::Substrings(sweep, substrings));
+            let (index, weight) =
+                (text.passing_suffix_index(Direction::Forward)?, patterns_up_to(&substrings));
+            let sweep =
+                SplitSweep::of_suffixes(index, 0..text.len(), weight, StartOrder::Rising, parts);
+            return Ok(Self::Substrings(sweep.map_err(Error::too_large)?, substrings));
         }
         let tree = dictionary.tree(Direction::Forward)?;
         if dictionary.occurrence_count()? <= CLIMBED_PER_LETTER * text.len() as u64 {
@@ -73,17 +76,10 @@ impl Sweep {
     }
 }
 
-/// The suffix tree, in at most so many `parts`. It knows no barrier and no filter, so each of its links
-/// must be [cut down](linked_lengths) to the patterns at its start.
-pub(crate) fn sweep_of_substrings(
-    text: &Text,
-    substrings: &Implicit,
-    order: StartOrder,
-    parts: usize,
-) -> Result<SplitSweep, Error> {
-    let index = text.passing_suffix_index(Direction::Forward)?;
-    let patterns = |len| substrings.lengths.count_up_to(len as usize) as u32;
-    SplitSweep::of_suffixes(index, patterns, order, parts).map_err(Error::too_large)
+/// The weight of a node of the suffix tree, by its length. That knows no barrier and no filter, so each
+/// link must be [cut down](linked_lengths) to the patterns at its start.
+pub(crate) fn patterns_up_to(substrings: &Implicit) -> impl Fn(u32) -> u32 + Copy + Sync {
+    |len| substrings.lengths.count_up_to(len as usize) as u32
 }
 
 /// The lengths of the patterns of a link of the suffix tree, one of whose visits is at `start`.
@@ -97,7 +93,7 @@ pub(crate) fn linked_lengths(substrings: &Implicit, start: usize, link: &Link) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::internal::SuffixRepeats;
+    use crate::{Text, internal::SuffixRepeats};
 
     #[test]
     fn climbing_finds_the_links_of_the_heavy_paths() {

@@ -5,7 +5,9 @@ use std::ops::BitAnd;
 use super::{Sums, after, block_of, masks, prefetch_block_of};
 
 const LEAF_BITS: u32 = 6;
-/// The upper levels are scanned in groups of so many cells, which leaves no odd ones at the end.
+/// No block of any level is longer, for any text.
+const LONGEST_BLOCK: usize = 1 << 10;
+/// A block of so many cells, or of a multiple, is scanned with no odd ones left at its end.
 const GROUP: usize = 16;
 
 /// The number of marks at one place. Where a byte will do, four times as many stay in the cache.
@@ -28,7 +30,7 @@ impl Leaf for u8 {
 }
 
 impl Leaf for u32 {
-    const MASKS: &[Self] = &masks::<_, { 2 << LEAF_BITS }>(0, Self::MAX);
+    const MASKS: &[Self] = &masks::<_, { 2 * LONGEST_BLOCK }>(0, Self::MAX);
 
     #[inline(always)]
     fn plus(self, amount: i8) -> Self {
@@ -40,10 +42,11 @@ impl Leaf for u32 {
 /// stands for none.
 pub(in crate::offline) struct Marks<L> {
     leaves: Vec<L>,
-    middle: Vec<u32>,
+    low: Vec<u32>,
+    high: Vec<u32>,
     top: Vec<u32>,
-    /// A cell of the top covers `2^middle_bits` of the middle.
-    middle_bits: u32,
+    /// A cell of `high` or of `top` covers `2^bits` of the level below.
+    bits: u32,
 }
 
 pub(in crate::offline) struct Move {
@@ -66,7 +69,8 @@ impl<L: Leaf> Marks<L> {
     fn add(&mut self, place: usize, amount: i8) {
         let block = place >> LEAF_BITS;
         self.leaves[place] = self.leaves[place].plus(amount);
-        for cell in [&mut self.middle[block], &mut self.top[block >> self.middle_bits]] {
+        let (high, top) = (block >> self.bits, block >> self.bits >> self.bits);
+        for cell in [&mut self.low[block], &mut self.high[high], &mut self.top[top]] {
             *cell = cell.plus(amount);
         }
     }
@@ -77,13 +81,14 @@ impl<L: Leaf> Sums for Marks<L> {
 
     fn new(len: usize) -> Self {
         let blocks = (len >> LEAF_BITS) + 1;
-        let middle_bits = (blocks.ilog2() / 2).max(GROUP.ilog2());
-        let tops = blocks.div_ceil(1 << middle_bits);
+        let bits = (blocks.ilog2() / 3).max(GROUP.ilog2());
+        let tops = blocks.div_ceil(1 << (2 * bits));
         Self {
             leaves: store::zeroed_vec(blocks << LEAF_BITS),
-            middle: store::zeroed_vec(tops << middle_bits),
+            low: store::zeroed_vec(blocks.next_multiple_of(1 << bits)),
+            high: vec![0; tops << bits],
             top: vec![0; tops.next_multiple_of(GROUP)],
-            middle_bits,
+            bits,
         }
     }
 
@@ -100,32 +105,29 @@ impl<L: Leaf> Sums for Marks<L> {
 
     #[inline(always)]
     fn since(&self, start: usize) -> u64 {
-        let (block, bits) = (start >> LEAF_BITS, self.middle_bits);
-        let leaves = block_of(&self.leaves, start, LEAF_BITS);
-        let near = masked_sum(leaves, start % (1 << LEAF_BITS));
-        let middle = sum_after(block_of(&self.middle, block, bits), block % (1 << bits));
-        u64::from(near + middle + sum_after(&self.top, block >> bits))
+        let (block, bits) = (start >> LEAF_BITS, self.bits);
+        let rest = |cells, at: usize| sum_after(block_of(cells, at, bits), at % (1 << bits));
+        let near = sum_after(block_of(&self.leaves, start, LEAF_BITS), start % (1 << LEAF_BITS));
+        let far = sum_after(&self.top, block >> bits >> bits);
+        u64::from(near + rest(&self.low, block) + rest(&self.high, block >> bits) + far)
     }
 
     #[inline(always)]
     fn prefetch_since(&self, start: usize) {
         prefetch_block_of(&self.leaves, start, LEAF_BITS);
+        prefetch_block_of(&self.low, start >> LEAF_BITS, self.bits);
     }
 }
 
-/// The sum of the cells after `place`, of at most 64. It reads them all, and takes no branch.
+/// The sum of the cells after `place`. It reads them all, so that no branch depends on the place.
 #[inline(always)]
-fn masked_sum<L: Leaf>(cells: &[L], place: usize) -> u32 {
-    cells.iter().zip(after(L::MASKS, place)).map(|(&cell, &mask)| (cell & mask).into()).sum()
-}
-
-/// The sum of the cells after `place`, which are whole groups.
-#[inline(always)]
-fn sum_after(cells: &[u32], place: usize) -> u32 {
-    let groups = &cells.as_chunks::<GROUP>().0[place / GROUP..];
+fn sum_after<L: Leaf>(cells: &[L], place: usize) -> u32 {
     let mut lanes = [0; GROUP];
-    for group in &groups[1..] {
-        lanes.iter_mut().zip(group).for_each(|(lane, cell)| *lane += cell);
+    let masks = after(L::MASKS, place).as_chunks::<GROUP>().0;
+    for (cells, masks) in cells.as_chunks::<GROUP>().0.iter().zip(masks) {
+        for ((lane, &cell), &mask) in lanes.iter_mut().zip(cells).zip(masks) {
+            *lane += (cell & mask).into();
+        }
     }
-    masked_sum(&groups[0], place % GROUP) + lanes.iter().sum::<u32>()
+    lanes.iter().sum()
 }
