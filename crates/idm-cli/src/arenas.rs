@@ -1,4 +1,16 @@
-//! The allocator under a limit on address space.
+//! The allocator under a small budget, and under a limit on address space.
+
+/// A thread keeps no freed block larger than this part of its share of the budget.
+const KEPT_SHARE: u64 = 64;
+
+/// Smaller blocks are too many to get fresh pages each.
+const LEAST_RETURNED_BYTES: u64 = 256 << 10;
+
+/// Keeps what each thread's arena holds for later small beside the `budget`, which cannot count it.
+pub(crate) fn fit(budget: u64) {
+    let share = budget / rayon::current_num_threads() as u64;
+    store::return_blocks_from((share / KEPT_SHARE).max(LEAST_RETURNED_BYTES));
+}
 
 /// Under a limit on address space, starts the program again with one arena for all threads.
 ///

@@ -5,7 +5,7 @@ use idm::Charge;
 
 use crate::console::Console;
 use crate::output::{Destination, Table};
-use crate::wording;
+use crate::{arenas, wording};
 
 /// What the program takes before any work: its code, its stacks and the buffer of its rows.
 const OWN_BYTES: u64 = 6 << 20;
@@ -29,6 +29,7 @@ impl Context {
                 .on_warning(move |warning| for_warnings.warn(wording::warning(&warning)))
                 .on_progress(move |progress| for_progress.show(progress));
         let budget = library.budget();
+        arenas::fit(budget.total());
         let output = output.within(budget.total());
         // A budget too small for the program itself still bounds its work.
         let bytes = OWN_BYTES.min(budget.total() / 4) + output.bytes();

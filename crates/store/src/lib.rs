@@ -21,7 +21,8 @@ pub use array::{Array, Element, Line};
 pub use bundle::{Bundle, BundleWriter};
 pub use error::Error;
 pub use memory::{
-    filled_vec, physical_memory, prefetch, return_freed_memory, vec_with_capacity, zeroed_vec,
+    filled_vec, physical_memory, prefetch, return_blocks_from, return_freed_memory,
+    vec_with_capacity, zeroed_vec,
 };
 pub use nearby::NearbyInts;
 pub use packed::{PackedInts, Packer};

@@ -88,6 +88,24 @@ pub fn return_freed_memory() {
     }
 }
 
+/// Has the allocator give every freed block of at least so many `bytes` back to the system at once,
+/// for the rest of the process. So it is for programs, and not for libraries.
+///
+/// That bounds what glibc [keeps](return_freed_memory), at the price of fresh pages for each such
+/// block. It does nothing with another allocator, or for 32 MiB and more, which glibc never keeps.
+pub fn return_blocks_from(bytes: u64) {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if let Ok(bytes @ ..0x200_0000) = libc::c_int::try_from(bytes) {
+        // SAFETY: it takes no pointer, and changes two thresholds under the allocator's own lock.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, bytes);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * bytes);
+        }
+    }
+    #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+    let _ = bytes;
+}
+
 /// The machine's memory in bytes, where the system tells.
 pub fn physical_memory() -> Option<u64> {
     #[cfg(any(target_os = "linux", target_os = "macos"))]

@@ -136,7 +136,7 @@ impl RangeMin {
         };
         let mut level = 0;
         while try_skip(level) {
-            level += 1;
+            level += 1 + level / 2;
         }
         for level in (0..level).rev() {
             try_skip(level);

@@ -63,7 +63,7 @@ pub(crate) fn print_values(
 ) -> Result<()> {
     let open_plot = |path| {
         let subtitle = format!("{}; {}", profile.description(), form.windows.describe());
-        Plot::open(path, series, profile.unit(), form.windows.window)
+        Plot::open(path, series, profile.unit(), form.windows.window, context.library.budget())
             .map(|plot| plot.with_subtitle(&subtitle))
     };
     let plot = form.plot.and_then(|plot| plot.path.as_deref()).map(open_plot).transpose()?;

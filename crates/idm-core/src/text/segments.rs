@@ -14,7 +14,12 @@ store::stored!(Segments { bounds });
 
 impl Segments {
     pub(crate) fn of(text: &Text) -> Self {
-        with_codes!(text, codes => Self::between_barriers(text, codes))
+        if (0..text.alphabet().len() as u32).any(|code| text.is_barrier(code)) {
+            return with_codes!(text, codes => Self::between_barriers(text, codes));
+        }
+        let records = (0..text.record_count()).map(|record| text.record(record));
+        let bounds = records.filter(|it| !it.is_empty()).map(|it| [it.start as u32, it.end as u32]);
+        Self { bounds: bounds.collect() }
     }
 
     fn between_barriers<C: Copy + Into<u32>>(text: &Text, codes: &[C]) -> Self {

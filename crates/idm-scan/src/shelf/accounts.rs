@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::RecordStrand;
 use super::indexes::Indexes;
 use crate::piece::Shape;
-use crate::planner::{ADVANCE, DIRECT_STRIDE};
+use crate::planner::{ADVANCE, Cost, DIRECT_STRIDE};
 use crate::records::place;
 use crate::source::{Sharing, Source};
 use crate::worker::Worker;
@@ -18,6 +18,10 @@ const SHORT: usize = 256;
 
 /// So many windows are sorted at a time, to see how they slide.
 const SORTED_WINDOWS: usize = 1 << 14;
+
+/// If pieces would take this many times as long, a sweep is tried even where it is not thought to fit.
+/// It may, on one thread and in small batches.
+const HOPELESS: f64 = 100.0;
 
 #[derive(Debug)]
 pub(super) struct Accounts {
@@ -164,12 +168,15 @@ impl Accounts {
         let (planner, letters) = (self.worker.planner(), self.source.length(strand.record));
         let room = self.worker.job.budget().available();
         let sweep = planner.offline(letters, rows);
-        let sweep = sweep.filter(|sweep| sweep.bytes <= room && !account.refuses_sweep);
+        let direct = || planner.direct(self.at_hand(strand, account), room);
+        let is_tried =
+            |sweep: &Cost| sweep.bytes <= room || direct().nanos > HOPELESS * sweep.nanos;
+        let sweep = sweep.filter(|sweep| !account.refuses_sweep && is_tried(sweep));
         let index = planner.index(letters, rows);
         let index = index.filter(|index| index.bytes <= room && !account.refuses_index);
         let is_due = index.is_some() && (account.is_due || self.pays_for_index(strand, account));
         let is_swept = sweep.is_some_and(|sweep| {
-            let direct = planner.direct(self.at_hand(strand, account), room);
+            let direct = direct();
             let beats_pieces = sweep.nanos < direct.nanos * self.slowdown || direct.bytes > room;
             let beats_index = index
                 .is_none_or(|index| are_known && account.swept_nanos + sweep.nanos < index.nanos);

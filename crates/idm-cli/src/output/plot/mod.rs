@@ -2,6 +2,7 @@
 
 mod axis;
 mod chart;
+mod detail;
 mod draw;
 mod layout;
 mod profile;
@@ -14,9 +15,11 @@ use std::ops::Range;
 use std::path::Path;
 
 use anyhow::Result;
+use idm::{Budget, Charge};
 use indicatif::HumanCount;
 
 use self::chart::INKS;
+use self::detail::Detail;
 use self::draw::Figure;
 use self::layout::Track;
 use self::profile::{Bin, Profile};
@@ -26,13 +29,6 @@ use crate::console::Console;
 
 /// The records with a panel of their own, over all sections: a mammal's chromosomes.
 const MOST_PANELS: usize = 40;
-
-/// The records, and the bins beyond one for each, that all the series share.
-const MOST_RECORDS: usize = 50_000;
-const MOST_BINS: usize = 32_000;
-
-/// However many the series, each keeps a bin for every pixel of a row.
-const FEWEST_BINS: usize = 2_000;
 
 const MOST_SERIES: usize = 96;
 
@@ -47,8 +43,10 @@ pub(crate) struct Plot {
     /// The length of a window that is not cut short.
     full_length: usize,
     tracks: BTreeMap<usize, Track>,
+    most_records: usize,
     lacks_records: bool,
     lacks_series: bool,
+    _memory: Charge,
 }
 
 impl Plot {
@@ -57,19 +55,23 @@ impl Plot {
         all: &[Series],
         unit: &'static str,
         window: Option<NonZeroUsize>,
+        budget: &Budget,
     ) -> Result<Self> {
         let series = all[..all.len().min(MOST_SERIES)].to_vec();
-        let resolution = (MOST_BINS / series.len().max(1)).max(FEWEST_BINS);
+        let detail = Detail::new(series.len(), budget.total());
+        let memory = budget.charge("the plot", detail.bytes()).map_err(idm::Error::from)?;
         Ok(Self {
             destination: Destination::open(Some(path))?,
             subtitle: String::new(),
             lacks_series: series.len() < all.len(),
-            profiles: vec![Profile::new(resolution); series.len()],
+            profiles: vec![Profile::new(detail.bins); series.len()],
             series,
             unit,
             full_length: window.map_or(0, NonZeroUsize::get),
             tracks: BTreeMap::new(),
+            most_records: detail.records,
             lacks_records: false,
+            _memory: memory,
         })
     }
 
@@ -86,7 +88,7 @@ impl Plot {
         range: Range<usize>,
         value_of: impl Fn(usize) -> f64,
     ) {
-        if self.tracks.len() >= self.most_records() && !self.tracks.contains_key(&record) {
+        if self.tracks.len() >= self.most_records && !self.tracks.contains_key(&record) {
             self.lacks_records = true;
             return;
         }
@@ -101,7 +103,7 @@ impl Plot {
     }
 
     pub(crate) fn commit(mut self, console: &Console) -> Result<()> {
-        let most_records = HumanCount(self.most_records() as u64);
+        let most_records = HumanCount(self.most_records as u64);
         let limits = [
             self.lacks_records
                 .then(|| format!("only the first {most_records} records with windows are drawn")),
@@ -131,9 +133,5 @@ impl Plot {
             }
         }
         sections
-    }
-
-    fn most_records(&self) -> usize {
-        MOST_RECORDS / self.series.len().max(1)
     }
 }

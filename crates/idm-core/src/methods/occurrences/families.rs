@@ -24,6 +24,9 @@ use crate::{
     text::assert_window,
 };
 
+/// Near the end of the text, so few places are compared sooner than a string's ranks are found.
+const COMPARED: usize = 4;
+
 /// Counts the distinct colors of two different strings.
 ///
 /// Space O(n + f) for f families and spans; build O((n + f) log n); query O(log n).
@@ -121,11 +124,17 @@ impl Walker<'_> {
     /// The start of the next copy of `fragment`, and the end of the first reverse complement that
     /// does not start before it.
     fn next_occurrences(&self, fragment: Range<usize>) -> (Option<usize>, Option<usize>) {
-        let (ranks, mirror) = (self.strands.rank_range(fragment.clone()), self.strands.len());
-        let ranks = ranks.start as u32..ranks.end as u32;
-        let starts = fragment.start + 1..self.text_len + 1 - fragment.len();
-        let opposite =
-            self.starts.last(self.text_len + 1..mirror - fragment.end + 1, ranks.clone());
-        (self.starts.first(starts, ranks), opposite.map(|start| mirror - start))
+        let (len, mirror) = (fragment.len(), self.strands.len());
+        let mut own = fragment.start + 1..self.text_len + 1 - len;
+        let mut opposite = self.text_len + 1..mirror - fragment.end + 1;
+        let (same, other) = if opposite.len() <= COMPARED {
+            let is_copy = |&at: &usize| self.strands.common_extension(fragment.start, at) >= len;
+            (own.find(is_copy), opposite.rfind(is_copy))
+        } else {
+            let ranks = self.strands.rank_range(fragment);
+            let ranks = ranks.start as u32..ranks.end as u32;
+            (self.starts.first(own, ranks.clone()), self.starts.last(opposite, ranks))
+        };
+        (same, other.map(|start| mirror - start))
     }
 }
