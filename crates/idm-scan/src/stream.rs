@@ -35,7 +35,7 @@ pub struct Stream {
     worker: Arc<Worker>,
     plan: Plan,
     tiler: Tiler,
-    /// The index of whole records, and their windows that are still to be answered. The tasks come
+    /// The index of whole records or of a long piece, and the windows that are still to be answered. The tasks come
     /// after those, and then the portions that wait for a thread, each oldest first.
     indexed: Option<(Arc<PortionIndex>, Portion)>,
     tasks: VecDeque<Task>,
@@ -136,7 +136,7 @@ impl Stream {
 
     fn next_of_index(&mut self) -> Option<Result<Batch, Error>> {
         let (index, mut portion) = self.indexed.take()?;
-        if let Some(front) = portion.take_front(self.plan.most_windows) {
+        if let Some(front) = portion.take_front(self.plan.asked_windows) {
             self.indexed = Some((index.clone(), std::mem::replace(&mut portion, front)));
         }
         Some(Batch::of_index(&self.worker, portion, index))
@@ -172,8 +172,7 @@ impl Stream {
             let free = budget.free() - budget.free() / READING_SHARE;
             let share = (free / self.plan.tasks as u64).min(free.saturating_sub(self.shares()));
             let is_large = portion.letters().bytes() > self.plan.large_bytes;
-            let mut task =
-                Task::start(self.worker.clone(), portion, self.plan.indexes_records, share);
+            let mut task = Task::start(self.worker.clone(), portion, self.plan, share);
             task.is_urgent = is_large;
             self.tasks.push_back(task);
         }
@@ -187,7 +186,7 @@ impl Stream {
         }
         self.worker.job.budget().run(self.plan.bytes, |free| {
             let budget = free.saturating_sub(self.shares());
-            task::run(&self.worker, portion, self.plan.indexes_records, budget)
+            task::run(&self.worker, portion, &self.plan, budget)
         })
     }
 

@@ -9,6 +9,10 @@ use crate::{Question, Times};
 /// The lengths past so many are all priced as the longest.
 const PRICED_LENGTHS: usize = 64;
 
+/// A table of more bytes than this is mostly new pages, which the system must clear.
+const REUSED_BYTES: u64 = 64 << 20;
+const FRESH_BYTE_NANOS: f64 = 1.5;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Priced {
     pub(crate) counting: Counting,
@@ -53,7 +57,8 @@ impl Planner<'_> {
         if self.job.has_filter() && lengths.count() > 1 {
             per_letter += 2.0 * count;
         }
-        let nanos = per_letter * shape.covered as f64 + 8.0 * count * shape.windows as f64;
+        let fresh = bytes.saturating_sub(REUSED_BYTES) as f64 * FRESH_BYTE_NANOS;
+        let nanos = per_letter * shape.covered as f64 + 8.0 * count * shape.windows as f64 + fresh;
         (shape.letters < strutil::MAX_LEN)
             .then_some(Priced { counting: Counting::Slide, cost: Cost { nanos, bytes } })
     }

@@ -11,6 +11,12 @@ const INDEX_STRIDE: usize = 1 << 16;
 /// With a longer stride or window than this, no piece waits for a thread.
 const LONG_STRIDE: usize = 16 * DIRECT_STRIDE;
 
+/// The table of a slide through a window of so many letters is far beyond any cache.
+pub(super) const LONG_WINDOW: usize = 1 << 21;
+
+/// The estimates leave out fresh pages, which make a pass over millions of windows so much slower.
+const LEAN_SLOWDOWN: f64 = 3.0;
+
 /// So many values stay in the cache until they are read.
 const MOST_VALUES: usize = 1 << 16;
 
@@ -37,6 +43,10 @@ pub(super) struct Plan {
     /// The bytes of letters above which a piece is finished before more are read.
     pub(super) large_bytes: u64,
     pub(super) indexes_records: bool,
+    /// Whether a piece of [`LONG_WINDOW`] windows or more is indexed before any of them is listed.
+    pub(super) indexes_long_pieces: bool,
+    /// The windows that such an index, or that of a record, is asked at a time.
+    pub(super) asked_windows: usize,
     pub(super) is_search: bool,
 }
 
@@ -72,14 +82,18 @@ impl Plan {
             tasks = if tasks > 2 { tasks - 1 } else { 0 };
         }
         let stride = worker.job.piece_length.unwrap_or(stride);
+        let most_windows = tiles.most_windows(stride);
+        let indexes_long_pieces = tiles.has_lean_index(stride);
         Self {
             stride,
-            most_windows: tiles.most_windows(stride),
+            most_windows,
             overlap,
             tasks,
             bytes: tiles.bytes(stride, tasks),
             large_bytes: tiles.room / LARGE_SHARE,
             indexes_records,
+            indexes_long_pieces,
+            asked_windows: if indexes_long_pieces { tiles.rows } else { most_windows },
             is_search: tiling.is_none(),
         }
     }
@@ -130,6 +144,20 @@ impl<'a> Tiles<'a> {
         let planner = self.worker.planner();
         planner.prefers_index(shape, self.room)
             || planner.can_shrink(self.length) && planner.prefers_index(shape, u64::MAX)
+    }
+
+    /// Any other route holds all the windows of a piece, and their values. Where those are millions,
+    /// an index that is asked batch by batch takes less memory, and no longer.
+    fn has_lean_index(&self, stride: usize) -> bool {
+        let (job, planner, shape) = (&self.worker.job, self.worker.planner(), self.shape(stride));
+        let direct = planner.direct(shape, self.room);
+        let rows = (shape.windows as u64).saturating_mul(row_bytes(job));
+        job.route().is_none()
+            && self.length.min(shape.windows) >= LONG_WINDOW
+            && planner.index(shape.letters, shape.windows).is_some_and(|index| {
+                index.bytes < direct.bytes.saturating_add(rows)
+                    && index.nanos < LEAN_SLOWDOWN * direct.nanos
+            })
     }
 
     /// The peak of so many tasks.

@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
+use super::plan::{LONG_WINDOW, Plan};
 use super::portion::Portion;
 use crate::error::check_memory;
 use crate::piece::{row_bytes, values_bytes};
@@ -33,16 +34,11 @@ pub(super) struct Attempt {
 }
 
 impl Task {
-    pub(super) fn start(
-        worker: Arc<Worker>,
-        portion: Portion,
-        indexes_records: bool,
-        share: u64,
-    ) -> Self {
+    pub(super) fn start(worker: Arc<Worker>, portion: Portion, plan: Plan, share: u64) -> Self {
         let (sender, receiver) = mpsc::sync_channel(1);
         rayon::spawn_fifo(move || {
             let attempt = move || {
-                let outcome = Some(run(&worker, &portion, indexes_records, share));
+                let outcome = Some(run(&worker, &portion, &plan, share));
                 Attempt { portion, outcome }
             };
             // The stream may have been dropped.
@@ -95,14 +91,23 @@ impl Task {
 pub(super) fn run(
     worker: &Worker,
     portion: &Portion,
-    indexes_records: bool,
+    plan: &Plan,
     budget: u64,
 ) -> Result<Outcome, Error> {
     let job = &worker.job;
-    if indexes_records {
-        return portion.with_piece(false, |piece| {
-            worker.index(piece, Route::Record, piece.room_in(job, budget)?).map(Outcome::Index)
-        });
+    let index = |route| {
+        portion.with_piece(false, |piece| {
+            worker.index(piece, route, piece.room_in(job, budget)?).map(Outcome::Index)
+        })
+    };
+    if plan.indexes_records {
+        return index(Route::Record);
+    }
+    if plan.indexes_long_pieces && portion.window_count() >= LONG_WINDOW {
+        match index(Route::Pieces) {
+            Err(error) if error.is_limit() => {}
+            outcome => return outcome,
+        }
     }
     check_memory("the answers", portion.window_count() as u64 * row_bytes(job), budget)?;
     portion.with_piece(true, |piece| worker.answer(piece, piece.room_in(job, budget)?))

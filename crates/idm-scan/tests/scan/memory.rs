@@ -183,6 +183,20 @@ fn wide_rows_and_many_records_stay_within_the_budget() {
 }
 
 #[test]
+fn millions_of_long_windows_are_not_held_together() {
+    testkit::alone("memory::millions_of_long_windows_are_not_held_together", || {
+        let (records, tiling) = (chromosomes(1, 2_200_000), tiles(1 << 21, 1));
+        let job = on_dna(Patterns::kmers(13), Question::Distinct);
+        let runs = [job.clone().with_route(Route::Direct), job].map(|job| {
+            ALLOCATOR.reset_peak_memory();
+            (streamed(job, tiling, &records).unwrap(), ALLOCATOR.get_peak_memory())
+        });
+        let [(expected, direct), (digest, planned)] = runs;
+        assert!(digest == expected && planned < direct, "{planned} bytes against {direct}");
+    });
+}
+
+#[test]
 fn shelves_of_one_budget_evict_each_other() {
     testkit::alone("memory::shelves_of_one_budget_evict_each_other", || {
         let records = chromosomes(12, 20_000);
