@@ -104,8 +104,8 @@ fn windows_too_many_for_the_budget_are_answered_in_batches() {
             |budget| make(&Text::new(&letters).unwrap().with_memory_budget(budget)).unwrap();
         let expected = Index::new(&within(u64::MAX)).unwrap().count_distinct_many(&windows);
         // The answers take 160 kB, and the sorted windows would take 240 kB more.
-        assert!(offline::count_distinct(&within(350_000), &windows).unwrap() == expected);
-        let refused = offline::count_distinct(&within(170_000), &windows);
+        assert!(offline::count_distinct(within(350_000), &windows).unwrap() == expected);
+        let refused = offline::count_distinct(within(170_000), &windows);
         assert!(matches!(refused, Err(Error::OverBudget { .. })));
     }
 }

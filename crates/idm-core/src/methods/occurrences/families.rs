@@ -60,11 +60,13 @@ impl PairFamilies {
         drop(strands);
         let (families, spans): (Vec<_>, Vec<_>) =
             found.into_par_iter().partition_map(|pairs| pairs);
+        let (same_strand, other_strand) =
+            rayon::join(|| FamilyCounter::new(&families), || spans::counter_of(text, &spans));
         Ok(Self {
             text_len: text.len(),
             occurrences: SubstringCounter::new(text, substrings)?,
-            same_strand: FamilyCounter::new(&families)?,
-            other_strand: spans::counter_of(text, &spans)?,
+            same_strand: same_strand?,
+            other_strand: other_strand?,
         })
     }
 

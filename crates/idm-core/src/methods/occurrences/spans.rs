@@ -79,8 +79,11 @@ impl ListedSpans {
         let text = listed.text();
         text.stage("pairing occurrences");
         let Some(spans) = spans(listed, most)? else { return Ok(None) };
-        let pairs = counter_of(text, &spans)?;
-        Ok(Some(Self { occurrences: OccurrenceCounter::new(listed)?, pairs }))
+        // Both need this index, so it is built before either.
+        text.suffix_index(Direction::Backward)?;
+        let (occurrences, pairs) =
+            rayon::join(|| OccurrenceCounter::new(listed), || counter_of(text, &spans));
+        Ok(Some(Self { occurrences: occurrences?, pairs: pairs? }))
     }
 
     pub(super) fn count_distinct(&self, window: Range<usize>) -> u64 {
