@@ -120,7 +120,7 @@ fn a_tree_too_large_for_the_budget_is_swept_in_passes_unless_it_is_one_repeat() 
             .with_progress(move |stage| {
                 seen.fetch_add(usize::from(stage == "sweeping the windows"), Relaxed);
             });
-        let long = Dictionary::substrings(&text)?.with_lengths(8..)?;
+        let long = Dictionary::substrings(&text)?.with_lengths(14..)?;
         let counts = offline::count_distinct(long, &scattered(len, 300, 104_729))?;
         Ok::<_, Error>((counts, passes.load(Relaxed)))
     };
