@@ -60,6 +60,7 @@ pub struct Job {
     pub(crate) route: Option<Route>,
     pub(crate) piece_length: Option<usize>,
     pub(crate) progress: Option<Arc<Progress>>,
+    pub(crate) slow_route: Option<Arc<dyn Fn() + Send + Sync>>,
 }
 
 impl Job {
@@ -79,6 +80,7 @@ impl Job {
             route: None,
             piece_length: None,
             progress: None,
+            slow_route: None,
         }
     }
 
@@ -137,6 +139,13 @@ impl Job {
     #[must_use]
     pub fn with_progress(self, report: impl Fn(&'static str) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    /// Has a [`Shelf`](crate::Shelf) call `warn`, once, before it answers windows in a way that is
+    /// thought to take over a hundred times as long as the sweep that its budget does not hold.
+    #[must_use]
+    pub fn on_slow_route(self, warn: impl Fn() + Send + Sync + 'static) -> Self {
+        Self { slow_route: Some(Arc::new(warn)), ..self }
     }
 
     /// The account of its memory.

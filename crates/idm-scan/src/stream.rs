@@ -35,8 +35,8 @@ pub struct Stream {
     worker: Arc<Worker>,
     plan: Plan,
     tiler: Tiler,
-    /// The index of whole records or of a long piece, and the windows that are still to be answered. The tasks come
-    /// after those, and then the portions that wait for a thread, each oldest first.
+    /// The index of whole records or of a long piece, and its windows that are still to be answered.
+    /// The tasks come after those, and then the portions that wait for a thread, each oldest first.
     indexed: Option<(Arc<PortionIndex>, Portion)>,
     tasks: VecDeque<Task>,
     waiting: VecDeque<Portion>,

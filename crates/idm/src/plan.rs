@@ -62,6 +62,8 @@ impl Plan {
         let titles = prepared.titles.as_ref().map_or(0, |titles| titles.bytes());
         let _titles = budget.charge("keeping the patterns", titles)?;
         let job = job.with_method(method, tradeoff).with_budget(budget.clone());
+        let warned = context.clone();
+        let job = job.on_slow_route(move || warned.warn(Warning::SlowRoute));
         let (scanner, context) =
             (Scanner::new(job.with_progress(context.stages()))?, context.clone());
         Ok((

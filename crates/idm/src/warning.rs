@@ -30,6 +30,8 @@ pub enum Warning {
     RebuildFailed(String),
     /// The motifs look like DNA, but the alphabet that was given makes them motifs of proteins.
     ProteinCodes,
+    /// The budget holds neither a sweep nor an index, so long windows are counted one by one.
+    SlowRoute,
 }
 
 /// How many given patterns or groups occur nowhere, and which are the first.
@@ -102,6 +104,11 @@ impl Warning {
             Self::RebuildFailed(cause) => {
                 format!("a rebuild failed, so answers stay right but slow down: {cause}")
             }
+            Self::SlowRoute => format!(
+                "memory is so short that each window is counted by itself, which takes over a \
+                 hundred times as long; raise {}",
+                name(Setting::MEMORY_BUDGET)
+            ),
             Self::ProteinCodes => format!(
                 "with {}, {} reads the codes of proteins, in which N, R and Y are plain letters; \
                  for those of DNA, say {}",

@@ -35,6 +35,7 @@ pub(super) struct Accounts {
     spent: Vec<RecordStrand>,
     /// How many times slower the direct route has proved than the planner thinks.
     slowdown: f64,
+    has_warned: bool,
     charge: Charge,
 }
 
@@ -63,7 +64,17 @@ impl Accounts {
         let (has_had_window, accounts, spent) = Default::default();
         let charge = worker.job.budget().record(0);
         let sharing = source.sharing(&worker.job);
-        Self { worker, source, sharing, has_had_window, accounts, spent, slowdown: 1.0, charge }
+        Self {
+            worker,
+            source,
+            sharing,
+            has_had_window,
+            accounts,
+            spent,
+            slowdown: 1.0,
+            has_warned: false,
+            charge,
+        }
     }
 
     /// Whether no window can be due anything but a piece.
@@ -186,6 +197,21 @@ impl Accounts {
             (true, _) => Way::Sweep,
             (false, true) => Way::Index,
             (false, false) => Way::Pieces,
+        }
+    }
+
+    /// Warns if pieces are a hopeless way for so many `rows` of a strand that could not be swept.
+    pub(super) fn leave_to_pieces(&mut self, strand: RecordStrand, rows: usize) {
+        let (job, planner) = (&self.worker.job, self.worker.planner());
+        if let (Some(warn), false) = (&job.slow_route, self.has_warned)
+            && let Some(account) = self.accounts.get(&strand).filter(|it| it.refuses_sweep)
+            && let Some(sweep) = planner.offline(self.source.length(strand.record), rows)
+        {
+            let direct = planner.direct(self.at_hand(strand, account), job.budget().available());
+            if direct.nanos > HOPELESS * sweep.nanos {
+                warn();
+                self.has_warned = true;
+            }
         }
     }
 

@@ -138,7 +138,11 @@ impl Shelf {
         let Some(held) = self.index_if_due(first, rows.len(), table.are_known)? else {
             // If the index has just proved too large, a sweep may still fit.
             let way = self.accounts.way(first, rows.len(), table.are_known);
-            return if way == Way::Sweep { self.answer_group(table, rows) } else { Ok(false) };
+            if way == Way::Sweep {
+                return self.answer_group(table, rows);
+            }
+            self.accounts.leave_to_pieces(strand, rows.len());
+            return Ok(false);
         };
         for rows in rows.chunks(ASKED_VALUES.div_ceil(self.worker.job.columns())) {
             let values = self.ask(&held, rows.iter().map(|&row| table.windows[row]))?;

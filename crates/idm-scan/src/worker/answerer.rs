@@ -73,7 +73,12 @@ impl<'a> Answerer<'a> {
         let values = sweep(self.job, self.finder(), piece, budget)?;
         let bytes =
             self.planner().offline(letters, piece.windows.len()).map_or(0, |cost| cost.bytes);
-        self.worker.note(Route::Sweep, Summary { method: "sums", bytes }, letters, start);
+        self.worker.note(
+            Route::Sweep,
+            Summary { method: "sums", bytes: bytes.min(budget) },
+            letters,
+            start,
+        );
         Ok(values)
     }
 

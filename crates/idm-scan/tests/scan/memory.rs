@@ -2,6 +2,7 @@
 
 use std::alloc::System;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use idm_scan::{
     Alphabet, Budget, Error, Job, Occurrence, Patterns, Question, Records, Route, Scanner, Shelf,
@@ -194,6 +195,25 @@ fn millions_of_long_windows_are_not_held_together() {
         let [(expected, direct), (digest, planned)] = runs;
         assert!(digest == expected && planned < direct, "{planned} bytes against {direct}");
     });
+}
+
+#[test]
+fn a_budget_that_holds_no_sweep_is_warned_of_once() {
+    let kept = keep(&chromosomes(1, 70_000));
+    let nested = Vec::from_iter((0..3000).map(|at| Window::new(0, 30_000 - at..45_000 + at)));
+    let [(expected, of_ample), (digest, of_small)] = [1 << 30, 1 << 20].map(|bytes| {
+        let warnings = Arc::new(AtomicUsize::new(0));
+        let counted = warnings.clone();
+        let job = on_dna(Patterns::kmers(21), Question::Distinct)
+            .with_memory_budget(bytes)
+            .on_slow_route(move || _ = counted.fetch_add(1, Relaxed));
+        let mut shelf = Scanner::new(job).unwrap().shelf(kept.clone());
+        shelf.announce(&nested);
+        let values = nested.chunks(1500).map(|windows| shelf.values(windows).unwrap());
+        (Vec::from_iter(values), warnings.load(Relaxed))
+    });
+    assert!(digest == expected);
+    assert_eq!((of_ample, of_small), (0, 1));
 }
 
 #[test]
