@@ -15,7 +15,7 @@
 //! | Dictionary | The sweep meets | Threads share |
 //! |---|---|---|
 //! | A list | Each occurrence | The text |
-//! | Short substrings, or a few lengths that fit a machine word | Each pair of consecutive occurrences | The lengths |
+//! | Short substrings, or a few lengths that fit a word | Each pair of occurrences | The lengths |
 //! | The longer ones | Each link | The subtrees of the suffix tree |
 //!
 //! Two kinds get an [`Index`] after all: a list with hundreds of occurrences a letter, and long

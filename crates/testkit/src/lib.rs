@@ -1,4 +1,5 @@
-//! What the workspace's own tests share: mostly the strings that they run on. Only ever a development dependency.
+//! What the workspace's own tests share: mostly the strings that they run on.
+//! Only ever a development dependency.
 
 // `strutil` is tested with this crate, so its file is compiled here rather than depended on.
 #[path = "../../strutil/src/hard_texts.rs"]

@@ -20,7 +20,8 @@ pub(crate) fn swept_list(letters: usize, patterns: u64, parts: usize) -> Footpri
 }
 
 /// For each suffix its rank, its place, up to two cells, and its share of the paths. Beside them,
-/// first the suffix index or the stacks of a long repeat, and then the slopes of each part, with their sums.
+/// first the suffix index or the stacks of a long repeat, and then the slopes of each part,
+/// with their sums.
 pub(crate) fn swept_links(letters: usize, parts: usize) -> Footprint {
     Footprint::of(letters as u64, 2 * INDEX + 3 * FRAGMENT + SUFFIX.max((INDEX + 1) * parts as u64))
 }

@@ -56,7 +56,7 @@ impl Table {
         self.latest.len() > CACHED_PLACES
     }
 
-    /// Writes the place of the word at each end, or one past the table if there is no word.
+    /// Writes the place of the word at each end, or one beyond the table if there is no word.
     #[inline]
     pub(super) fn locate(&self, endings: &Endings, both_strands: bool, places: &mut [u32; CHUNK]) {
         let mask = self.latest.len() as u32 - 1;
