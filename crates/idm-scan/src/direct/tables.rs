@@ -63,7 +63,7 @@ impl Span<'_> {
 #[derive(Debug, Default)]
 pub(super) struct Tables {
     slots: Vec<u32>,
-    ring: Vec<StoredLink>,
+    ring: Vec<Link>,
     /// Every slot is below this.
     fresh: u32,
 }
@@ -76,7 +76,7 @@ pub(crate) fn table_bytes(lengths: Lengths, bits: u32, longest: usize) -> u64 {
     if addressed != Some(lengths.longest) {
         (slots, links) = (Tables::chain_slots(longest).max(slots), longest.next_power_of_two());
     }
-    (size_of::<u32>() * slots + size_of::<StoredLink>() * links) as u64
+    (size_of::<u32>() * slots + size_of::<Link>() * links) as u64
 }
 
 impl Tables {
@@ -102,7 +102,7 @@ impl Tables {
         let base = self.claim(slots, letters);
         if self.ring.len() < links {
             self.ring = Vec::new();
-            self.ring = store::zeroed_vec(links);
+            self.ring = store::filled_vec(links, Link::default());
         }
         let shift = u64::BITS - slots.ilog2();
         let (heads, ring) = (&mut self.slots[..slots], &mut self.ring[..links]);
@@ -158,7 +158,7 @@ impl Table for Stamps<'_> {
 /// floor. The links are written in order, into a ring as long as a window.
 pub(super) struct Chains<'a> {
     heads: &'a mut [u32],
-    ring: &'a mut [StoredLink],
+    ring: &'a mut [Link],
     /// What is added to a start in `heads` and in the links.
     base: u32,
     shift: u32,
@@ -166,26 +166,11 @@ pub(super) struct Chains<'a> {
     suspects: [u16; BLOCK],
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Link {
     key: u64,
     earlier: u32,
     stamp: u32,
-}
-
-/// Plain numbers, so that the part of a ring that no window reaches is never touched.
-type StoredLink = [u64; 2];
-
-impl Link {
-    #[inline]
-    fn read([key, rest]: StoredLink) -> Self {
-        Self { key, earlier: rest as u32, stamp: (rest >> u32::BITS) as u32 }
-    }
-
-    #[inline]
-    fn stored(self) -> StoredLink {
-        [self.key, u64::from(self.stamp) << u32::BITS | u64::from(self.earlier)]
-    }
 }
 
 impl Table for Chains<'_> {
@@ -231,7 +216,7 @@ impl Chains<'_> {
             coming.get(at).inspect(|&&key| self.prefetch(key));
             let (start, head) = (span.start + at, (mix(key) >> self.shift) as usize);
             let earlier = replace(&mut self.heads[head], self.base + start as u32);
-            self.ring[start & mask] = Link { key, earlier, stamp: span.stamp }.stored();
+            self.ring[start & mask] = Link { key, earlier, stamp: span.stamp };
             self.suspects[count % BLOCK] = at as u16;
             count += usize::from(earlier >= floor);
         }
@@ -240,15 +225,15 @@ impl Chains<'_> {
         }
         for &at in &self.suspects[..count] {
             let start = span.start + usize::from(at);
-            let own @ Link { key, earlier: first, .. } = Link::read(self.ring[start & mask]);
+            let Link { key, earlier: first, .. } = self.ring[start & mask];
             let mut next = first;
             while next >= floor {
                 let other = (next - self.base) as usize;
-                let link = Link::read(self.ring[other & mask]);
+                let link = self.ring[other & mask];
                 if link.key == key && keys.confirm(other, start) {
                     // Dropping the old copy keeps a repeat from lengthening the chain.
-                    let earlier = if next == first { link.earlier } else { first };
-                    self.ring[start & mask] = Link { earlier, ..own }.stored();
+                    self.ring[start & mask].earlier =
+                        if next == first { link.earlier } else { first };
                     take(at.into(), Previous { start: other, stamp: link.stamp });
                     break;
                 }
@@ -259,7 +244,7 @@ impl Chains<'_> {
 
     /// Fetches where the walks of a span will begin. A short span has too few to overlap their cache
     /// misses, so it does that for the keys that come soon, whose slots are at hand.
-    #[inline]
+    #[cold]
     fn prefetch_links(&self, span: Span<'_>, floor: u32) {
         let prefetch = |earlier: u32| {
             let place = if earlier >= floor { earlier - self.base } else { 0 };
@@ -269,7 +254,7 @@ impl Chains<'_> {
             let coming = span.keys.iter().skip(LOOKAHEAD / 2).take(span.len);
             coming.for_each(|&key| prefetch(self.heads[(mix(key) >> self.shift) as usize]));
         } else {
-            let own = |start: usize| Link::read(self.ring[start & (self.ring.len() - 1)]);
+            let own = |start: usize| self.ring[start & (self.ring.len() - 1)];
             (span.start..span.start + span.len).for_each(|start| prefetch(own(start).earlier));
         }
     }
