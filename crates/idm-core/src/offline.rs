@@ -124,7 +124,11 @@ fn count_apart(
     let (long, short) = if are_side_by_side {
         rayon::join(
             || count(beside(long, short_bytes), windows),
-            || count(beside(short, long_bytes), windows),
+            || {
+                let counts = count(beside(short, long_bytes), windows);
+                dictionary.text().return_freed_memory();
+                counts
+            },
         )
     } else {
         (Ok(count(long, windows)?), count(short, windows))
