@@ -97,6 +97,7 @@ impl Vocabulary {
         self.find_token(Token::new(entry)).map(|number| number as usize)
     }
 
+    #[inline]
     pub(crate) fn get(&self, number: usize) -> Option<&str> {
         (number < self.len()).then(|| self.nth(number))
     }
@@ -140,6 +141,7 @@ impl Vocabulary {
         number
     }
 
+    #[inline]
     fn nth(&self, number: usize) -> &str {
         let start = number.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.text[start..self.ends[number]]

@@ -91,6 +91,7 @@ impl Catalog {
     }
 
     /// A record's name.
+    #[inline]
     pub fn name(&self, record: usize) -> &str {
         self.names.get(self.records[record].name).expect("each record has a name")
     }

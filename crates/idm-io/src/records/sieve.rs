@@ -186,6 +186,7 @@ impl Stretches {
 
     /// From an interval of the catalog, cut at its record's end, to the same letters as an interval
     /// of a stretch. It fails if they were not wanted.
+    #[inline]
     pub fn locate(&self, interval: Interval) -> Result<Interval> {
         let Interval { record, start, end } = interval;
         let is_not_after = |origin: &Interval| (origin.record, origin.start) <= (record, start);

@@ -23,7 +23,7 @@ impl Bed {
     }
 
     /// `None` for a line that is no row.
-    #[inline]
+    #[inline(always)]
     pub(super) fn parse(
         &mut self,
         line: &str,
@@ -35,6 +35,16 @@ impl Bed {
             columns.push_str(line);
             return Ok(Some(Interval::new(record, reading.range(start, end)?)));
         }
+        self.parse_loosely(line, reading, catalog, columns)
+    }
+
+    fn parse_loosely(
+        &self,
+        line: &str,
+        reading: Reading,
+        catalog: &Catalog,
+        columns: &mut String,
+    ) -> Result<Option<Interval>> {
         if is_remark(line, catalog) {
             return Ok(None);
         }
@@ -54,9 +64,9 @@ impl Bed {
     }
 
     /// The fast path: a known name and two plain numbers, with tabs between them.
-    #[inline]
+    #[inline(always)]
     fn parse_standard(&mut self, line: &str, catalog: &Catalog) -> Option<Interval> {
-        let (name, rest) = line.split_at(memchr::memchr(b'\t', line.as_bytes())?);
+        let (name, rest) = line.split_at(line.bytes().position(|byte| byte == b'\t')?);
         let (start, rest) = split_digits(&rest.as_bytes()[1..])?;
         let (end, rest) = split_digits(rest.strip_prefix(b"\t")?)?;
         if !matches!(rest, [] | [b'\t', ..]) || !self.has_names {

@@ -39,7 +39,7 @@ impl Layout {
     }
 
     /// Reads a row and appends its columns. `None` for a line that is no row.
-    #[inline]
+    #[inline(always)]
     pub(super) fn parse(
         &mut self,
         line: &str,

@@ -126,6 +126,9 @@ impl Regions {
         Ok((fragments, self.take_warnings()))
     }
 
+    /// All the steps for a row of plain BED are inlined, since copying the row between them costs as
+    /// much as parsing it.
+    #[inline(always)]
     fn next_unclipped(&mut self, columns: &mut String) -> Result<Option<Interval>> {
         let Some(Rows { layout, reading, strands, .. }) = &mut self.rows else {
             return self.first_row(columns);
@@ -150,6 +153,7 @@ impl Regions {
     }
 
     /// A line that is no row is forgiven as a heading only if titles follow it.
+    #[cold]
     fn first_row(&mut self, columns: &mut String) -> Result<Option<Interval>> {
         let (start, mut faults) = (columns.len(), Vec::<Error>::new());
         while !self.has_ended

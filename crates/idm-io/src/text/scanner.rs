@@ -111,14 +111,18 @@ impl Scanner {
     }
 
     /// A whole line that decodes. After an error in one line, the next call gives the next line.
+    #[inline(always)]
     pub(crate) fn next_line(&mut self) -> Result<Option<Piece<'_>>> {
-        let line = self.next_piece(nowhere)?;
-        line.as_ref().map(Piece::check).transpose()?;
-        Ok(line)
+        let Some(line) = self.next_piece(nowhere)? else { return Ok(None) };
+        // A line that is not borrowed can stay in registers.
+        if line.decoder.flaw != Flaw::None {
+            line.check()?;
+        }
+        Ok(Some(line))
     }
 
     /// A line, or as much of a long one as `cut` allows. The caller checks that it decodes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_piece(&mut self, cut: Cut) -> Result<Option<Piece<'_>>> {
         if self.is_skipping {
             self.skip_to_next_line()?;

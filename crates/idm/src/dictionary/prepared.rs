@@ -162,7 +162,7 @@ impl Reusable {
 fn spell_fragments(regions: &Windows, kept: &Kept, input: &Input) -> Result<Patterns> {
     let (catalog, context) = (kept.places.catalog(), &input.context);
     let place = |intervals: Vec<_>| {
-        intervals.into_iter().map(|it| kept.places.window(it)).collect::<Result<Vec<_>>>()
+        intervals.into_iter().map(|it| Ok(kept.places.window(it)?)).collect::<Result<Vec<_>>>()
     };
     let fragments = match &regions.regions {
         windows::Regions::Listed(list) => list.fragments(catalog, context)?,

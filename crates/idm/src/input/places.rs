@@ -5,7 +5,7 @@ use std::sync::Arc;
 use idm_io::{Catalog, Interval, Stretches};
 use idm_scan::Window;
 
-use crate::{Place, Result};
+use crate::Place;
 
 /// The records of an input, and which of their letters were kept.
 #[derive(Debug)]
@@ -25,7 +25,7 @@ impl Places {
 
     /// From the input to the kept letters.
     #[inline]
-    pub(crate) fn window(&self, interval: Interval) -> Result<Window> {
+    pub(crate) fn window(&self, interval: Interval) -> idm_io::Result<Window> {
         let kept = match self {
             Self::All(_) => interval,
             Self::Stretches(stretches) => stretches.locate(interval)?,

@@ -213,7 +213,7 @@ impl Filler {
     }
 
     #[inline]
-    fn next_region(&mut self, labels: &mut String) -> Result<Option<Window>> {
+    fn next_region(&mut self, labels: &mut String) -> idm_io::Result<Option<Window>> {
         match &mut self.regions {
             RegionSource::Listed(windows) => Ok(windows.next()),
             RegionSource::Rows(rows, places) => {

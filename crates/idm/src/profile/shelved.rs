@@ -164,7 +164,7 @@ fn listed(windows: &Windows, places: Arc<Places>, plan: &Plan) -> Result<RegionS
         Regions::Named(regions) => {
             let (intervals, warnings) = catalog.regions(regions)?;
             plan.context.warn_of(warnings);
-            intervals.into_iter().map(|interval| places.window(interval)).collect()
+            intervals.into_iter().map(|interval| Ok(places.window(interval)?)).collect()
         }
         Regions::Listed(list) => {
             let keep = |(row, window): (usize, Window)| {
