@@ -1,15 +1,12 @@
 //! What the workspace's own tests share: mostly the strings that they run on.
 //! Only ever a development dependency.
 
-// `strutil` is tested with this crate, so its file is compiled here rather than depended on.
-#[path = "../../strutil/src/hard_texts.rs"]
-mod hard_texts;
-
 use std::{env, ops::Range, process::Command};
 
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
-
-pub use self::hard_texts::{families, fibonacci, periodic, random, staircase, thue_morse, unary};
+pub use strutil::hard_texts::{
+    families, fibonacci, periodic, random, staircase, thue_morse, unary,
+};
 
 /// A seeded configuration, so that every run tries the same `cases`.
 pub fn config(cases: u32) -> ProptestConfig {
