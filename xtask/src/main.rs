@@ -11,6 +11,7 @@ mod layers;
 mod python;
 mod report;
 mod results;
+mod sdist;
 mod targets;
 mod workspace;
 
@@ -26,6 +27,8 @@ enum Verb {
     Layers,
     /// Build the Python package, and run its linters and tests
     Python(python::Options),
+    /// Make the Python package's source distribution
+    Sdist,
     /// Run the benchmarks, check every answer and record the figures
     Bench(bench::Options),
     /// Turn recorded figures into the tables and plots in docs/
@@ -47,6 +50,7 @@ fn main() -> ExitCode {
     let outcome = match Verb::parse() {
         Verb::Layers => layers::run(),
         Verb::Python(options) => python::run(&options),
+        Verb::Sdist => sdist::run(),
         Verb::Bench(options) => bench::run(&options),
         Verb::Report(options) => report::run(&options),
         Verb::Measure { order } => bench::serve(&order),

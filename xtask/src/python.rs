@@ -55,16 +55,21 @@ pub(crate) struct Environment {
 }
 
 impl Environment {
-    /// One that holds the tools, and a wheel just built in this program's profile.
-    pub(crate) fn with_package() -> Result<Self> {
+    /// One that holds maturin, the linters and what the tests need.
+    pub(crate) fn with_tools() -> Result<Self> {
         let home = Self::home()?;
-        let wheels = home.with_file_name("wheels");
         let environment = Self { interpreter: home.join("bin/python") };
         if !home.join("bin/pip").exists() {
             workspace::output_of(Command::new(interpreter()).args(["-m", "venv"]).arg(&home))
                 .context("this needs Python 3.10 or later with `venv`; PYTHON can name it")?;
         }
         workspace::output_of(&mut environment.module("pip install -r tests/requirements.txt"))?;
+        Ok(environment)
+    }
+
+    /// One that holds the tools, and a wheel just built in this program's profile.
+    pub(crate) fn with_package() -> Result<Self> {
+        let (environment, wheels) = (Self::with_tools()?, Self::home()?.with_file_name("wheels"));
         if wheels.exists() {
             fs::remove_dir_all(&wheels)?;
         }
@@ -99,7 +104,8 @@ impl Environment {
         command
     }
 
-    fn module(&self, line: &str) -> Command {
+    /// Runs a module, which `line` names before its arguments.
+    pub(crate) fn module(&self, line: &str) -> Command {
         let mut command = self.python();
         command.arg("-m").args(line.split(' '));
         command
