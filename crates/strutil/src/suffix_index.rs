@@ -63,6 +63,7 @@ impl SuffixIndex {
 
     /// The [`ranks`](Self::ranks) and the [`lcp`](Self::lcp) values, which describe the suffix tree.
     /// The rest is freed, unless a clone holds it.
+    #[doc(hidden)]
     pub fn into_ranks_and_lcp(self) -> (Array<u32>, Array<u32>) {
         (self.ranks, self.lcp.into_values())
     }
@@ -119,6 +120,7 @@ impl SuffixIndex {
     /// # Panics
     ///
     /// If there is no such rank.
+    #[doc(hidden)]
     #[inline]
     pub fn first_rank_sharing(&self, rank: usize, len: u32) -> usize {
         if self.lcp()[rank] < len { rank } else { self.lcp.previous_below(rank, len).unwrap_or(0) }
